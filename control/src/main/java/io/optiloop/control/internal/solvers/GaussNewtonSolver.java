@@ -1,0 +1,125 @@
+package io.optiloop.control.internal.solvers;
+
+/**
+ * Bounded nonlinear least squares by Gauss-Newton steps, damped as by Levenberg (1944) when they
+ * fail. Allocates nothing. Scale x to about 1: no step is longer than 1 + max |x|.
+ */
+public final class GaussNewtonSolver {
+  private static final int MOST_UPHILL = 5;
+  private static final int FAILURES_BEFORE_UPHILL = 3;
+
+  private final int n;
+  private final double tolerance;
+  private final int maxIterations;
+  private final BoundedStep steps;
+  private final double[] residuals;
+  private final double[] jacobian;
+  private final double[] trial;
+  private double cost;
+  private int iterations;
+
+  public GaussNewtonSolver(int variables, int residuals, double tolerance, int maxIterations) {
+    n = variables;
+    this.tolerance = tolerance;
+    this.maxIterations = maxIterations;
+    steps = new BoundedStep(n);
+    this.residuals = new double[residuals];
+    jacobian = new double[residuals * n];
+    trial = new double[n];
+  }
+
+  /**
+   * Moves x to the best point found, until the step is under the tolerance. Nothing is evaluated
+   * outside the bounds, and the last evaluation is at the returned point.
+   */
+  public Status solve(LeastSquaresProblem p, double[] x, double[] lower, double[] upper) {
+    iterations = 0;
+    for (int i = 0; i < n; i++) {
+      x[i] = Vectors.clamp(x[i], lower[i], upper[i]);
+    }
+    cost = evaluate(p, x);
+    double damping = 0;
+    int failures = 0;
+    boolean blocked = false;
+    while (Double.isFinite(cost)) {
+      boolean bold = failures == FAILURES_BEFORE_UPHILL;
+      double[] step = steps.find(residuals, jacobian, bold ? 0 : damping, x, lower, upper);
+      if (!Vectors.finite(step)) {
+        return Status.STALLED;
+      }
+      double expected = steps.decrease();
+      if (Vectors.largest(step, n) < tolerance || expected <= 1e-15 * cost) {
+        return blocked ? Status.STALLED : Status.SOLVED;
+      }
+      if (iterations >= maxIterations) {
+        return Status.ITERATION_LIMIT;
+      }
+      double curvature = 2 * expected / Vectors.dot(step, 0, step, 0, n);
+      System.arraycopy(x, 0, trial, 0, n);
+      double reached = move(p, step, lower, upper);
+      blocked = !Double.isFinite(reached);
+      if (reached >= cost && bold && expected > 1e-6 * cost) {
+        reached = pressOn(p, reached, lower, upper);
+      }
+      if (reached < cost) {
+        double ratio = (cost - reached) / expected;
+        damping = ratio > 0.5 ? damping / 5 : ratio < 0.1 ? damping + curvature / 2 : damping;
+        damping = damping < 1e-3 * curvature ? 0 : damping;
+        damping = bold ? 0 : damping;
+        cost = reached;
+        System.arraycopy(trial, 0, x, 0, n);
+      } else {
+        damping = Math.max(4 * damping, damping + curvature);
+        failures++;
+        cost = evaluate(p, x);
+      }
+    }
+    return Status.NOT_FINITE;
+  }
+
+  /** Half the sum of the squared residuals at the returned point. */
+  public double cost() {
+    return cost;
+  }
+
+  /** Steps tried in the last solve. */
+  public int iterations() {
+    return iterations;
+  }
+
+  /**
+   * Goes on from a point that is worse. Heavy residuals make a narrow curved valley, which a good
+   * step leaves and the next ones regain; damping would creep along it.
+   */
+  private double pressOn(LeastSquaresProblem p, double from, double[] lower, double[] upper) {
+    double reached = from;
+    double before = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < MOST_UPHILL && iterations < maxIterations; i++) {
+      if (reached < cost || reached >= before) {
+        break;
+      }
+      before = reached;
+      reached = move(p, steps.find(residuals, jacobian, 0, trial, lower, upper), lower, upper);
+    }
+    return reached;
+  }
+
+  private double move(LeastSquaresProblem p, double[] step, double[] lower, double[] upper) {
+    iterations++;
+    for (int i = 0; i < n; i++) {
+      trial[i] = Vectors.clamp(trial[i] + step[i], lower[i], upper[i]);
+    }
+    return evaluate(p, trial);
+  }
+
+  private double evaluate(LeastSquaresProblem p, double[] x) {
+    boolean good =
+        Vectors.finite(x)
+            && p.evaluate(x, residuals, jacobian)
+            && Vectors.finite(residuals)
+            && Vectors.finite(jacobian);
+    return good
+        ? Vectors.dot(residuals, 0, residuals, 0, residuals.length) / 2
+        : Double.POSITIVE_INFINITY;
+  }
+}
