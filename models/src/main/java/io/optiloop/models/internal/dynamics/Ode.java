@@ -2,6 +2,7 @@ package io.optiloop.models.internal.dynamics;
 
 import io.optiloop.models.Variable;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Explicit equations dx/dt = f(x, u) and y = h(x, u), with time in seconds. There may be no states.
@@ -33,4 +34,19 @@ public interface Ode {
 
   /** An independent instance of the same equations. */
   Ode copy();
+
+  /** A new view of this instance, sharing its held inputs. Override it where df/dx is sparse. */
+  default Linearization linearization() {
+    return new DenseLinearization(this);
+  }
+
+  /** Whether f may jump as the state moves, as it does at an {@code if}. */
+  default boolean jumps() {
+    return true;
+  }
+
+  /** Says in the user's terms why a rate is not finite here, if that is known. May allocate. */
+  default Optional<String> explain(double[] state) {
+    return Optional.empty();
+  }
 }

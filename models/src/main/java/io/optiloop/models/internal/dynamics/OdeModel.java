@@ -1,0 +1,77 @@
+package io.optiloop.models.internal.dynamics;
+
+import io.optiloop.models.BadInputException;
+import java.util.List;
+
+/** A controller's model whose states and equations are open, so that an estimator can use them. */
+public final class OdeModel implements Model {
+  private final Ode ode;
+  private final Binding binding;
+  private final double[] start;
+  private final Survey survey;
+  private final Schedule schedule;
+  private final double timeConstant;
+
+  /**
+   * Surveys the equations over the box of the inputs, and chooses their steps.
+   *
+   * @param ode with the binding's inputs and outputs; it is kept, and only copied from now on
+   * @throws BadInputException if the rates cannot be computed at the start
+   */
+  public OdeModel(Ode ode, Binding binding) {
+    this.ode = ode;
+    this.binding = binding;
+    start =
+        ode.states().stream().mapToDouble(s -> Double.isNaN(s.start()) ? 0 : s.start()).toArray();
+    checkStart();
+    survey = Survey.of(ode, binding, start);
+    schedule = start.length == 0 ? new Schedule(List.of()) : Schedule.of(ode, survey, binding);
+    timeConstant =
+        survey
+            .steady()
+            .map(steady -> Modes.slowest(ode, steady, binding.start(), survey.scales()))
+            .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  private void checkStart() {
+    double[] rates = new double[start.length];
+    ode.hold(binding.start());
+    ode.rates(start, rates);
+    for (int i = 0; i < rates.length; i++) {
+      if (!Double.isFinite(rates[i])) {
+        String plain = "the rate of '" + ode.states().get(i).name() + "' is " + rates[i] + ".";
+        throw new BadInputException(
+            "The model cannot be computed at its start: "
+                + ode.explain(start).orElse(plain)
+                + " Check the start values.");
+      }
+    }
+  }
+
+  /** A fresh copy of the equations, for one thread. */
+  public synchronized Ode ode() {
+    return ode.copy();
+  }
+
+  /** A fresh integrator, for one thread. */
+  public Integrator integrator() {
+    return new ScheduledIntegrator(new Motion(ode(), survey.scales()), schedule);
+  }
+
+  /** Each state's nominal size, or else a positive size taken from its start and steady values. */
+  public double[] stateScales() {
+    return survey.scales().clone();
+  }
+
+  @Override
+  public Predictor predictor() {
+    double timeScale = Double.isFinite(timeConstant) ? timeConstant : 0;
+    return new OdePredictor(
+        ode(), binding, survey, schedule, start, Math.max(timeScale, binding.sample()));
+  }
+
+  @Override
+  public double timeConstant() {
+    return timeConstant;
+  }
+}

@@ -1,0 +1,49 @@
+package io.optiloop.models.internal.dynamics;
+
+/**
+ * Integrates by a {@link Schedule}. A step whose error turns out far too large, because the state
+ * has left the region that was surveyed, is done again with error control.
+ */
+final class ScheduledSteps {
+  private static final double FAR_TOO_LARGE = 25 * Schedule.TOLERANCE;
+  private static final double MOST_STEPS = 2000;
+  private static final int BUDGET = 20_000;
+
+  private final Motion motion;
+  private final Schedule.Stage[] stages;
+  private final AdaptiveSteps adaptive;
+
+  ScheduledSteps(Motion motion, Schedule schedule) {
+    this.motion = motion;
+    stages = schedule.stages().toArray(new Schedule.Stage[0]);
+    adaptive = new AdaptiveSteps(motion, Schedule.TOLERANCE / 4);
+  }
+
+  /** Moves from one age of the inputs to a later one; false if the rates are not finite. */
+  boolean advance(double from, double to) {
+    int k = 0;
+    for (double age = from; age < to && motion.n > 0; ) {
+      while (k + 1 < stages.length && stages[k + 1].age() <= age) {
+        k++;
+      }
+      double left = to - age;
+      double explicit = Math.ceil(left / stages[k].explicit() - 1e-9);
+      double stiff = Math.ceil(left / stages[k].stiff() - 1e-9);
+      boolean implicit = stiff * adaptive.stiff.cost() < explicit;
+      double h = left / Math.max(1, implicit ? stiff : explicit);
+      // Steps this short come from one trial's trouble, which this motion need not share.
+      boolean crawls = h * MOST_STEPS < age;
+      if (crawls) {
+        h = Math.min(left, age / 2);
+      }
+      Stepper method = implicit ? adaptive.stiff : adaptive.explicit;
+      if (!crawls && method.attempt(h) <= FAR_TOO_LARGE) {
+        motion.accept();
+      } else if (!adaptive.advance(h, BUDGET)) {
+        return false;
+      }
+      age = h == left ? to : age + h;
+    }
+    return true;
+  }
+}
