@@ -31,4 +31,7 @@
       <artifactId>jackson-dataformat-csv</artifactId>
     </dependency>
   </dependencies>
-</project>
+<build><plugins><plugin><artifactId>maven-surefire-plugin</artifactId><configuration><properties><configurationParameters>
+jqwik.reporting.onlyfailures = true
+jqwik.database =
+</configurationParameters></properties></configuration></plugin></plugins></build></project>

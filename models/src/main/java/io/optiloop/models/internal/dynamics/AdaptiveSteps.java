@@ -22,6 +22,7 @@ final class AdaptiveSteps {
   private double leastStiffStep;
   private int patience;
   private int untilTrial;
+private int roughSteps;
 
   AdaptiveSteps(Motion motion, double tolerance) {
     this.motion = motion;
@@ -44,9 +45,9 @@ final class AdaptiveSteps {
       return false;
     }
     double mark = 0;
-    int rejected = 0;
+    roughSteps = 0;
     for (int attempts = 1; time < seconds; attempts++) {
-      rejected += tryStep(seconds) ? 0 : 1;
+      tryStep(seconds);
       double least = Math.max(4 * Math.ulp(time), 1e-30 * seconds);
       if (time < seconds && step < least && !(jumps && force(16 * least, 1, seconds))) {
         return false;
@@ -54,12 +55,12 @@ final class AdaptiveSteps {
       if (attempts % WINDOW == 0) {
         // Rates that push the state back and forth across a jump allow no accurate step at all.
         boolean chatters =
-            jumps && rejected > WINDOW / 8 && time - mark < WINDOW * seconds / CHATTERING_STEPS;
+            roughSteps > WINDOW / 8 && time - mark < WINDOW * seconds / CHATTERING_STEPS;
         if (attempts > budget || (chatters && !force(seconds / SLIDING_STEPS, WINDOW, seconds))) {
           return false;
         }
         mark = time;
-        rejected = 0;
+        roughSteps = 0;
       }
     }
     return true;
@@ -70,17 +71,16 @@ final class AdaptiveSteps {
     return time;
   }
 
-  private boolean tryStep(double end) {
+  private void tryStep(double end) {
     double left = end - time;
     if (method == explicit && untilTrial <= 0 && left > 2 * stiff.cost() * step) {
-      tryStiff();
-      return true;
+      tryStiff(); return;
     }
     boolean last = 1.01 * step >= left;
     double h = last ? left : step;
     double excess = method.attempt(h) / tolerance;
-    boolean good = excess <= 1;
-    if (good) {
+    if (excess <= 1) {
+roughSteps += jumps && method == explicit && crossedJump(h) ? 1 : 0;
       motion.accept();
       time = last ? end : time + h;
       untilTrial--;
@@ -90,8 +90,20 @@ final class AdaptiveSteps {
       method = explicit;
       untilTrial = patience;
     }
-    return good;
-  }
+    }
+
+/** Whether a state's change is far from what its rates at the step's two ends suggest. */
+private boolean crossedJump(double h) {
+ for (int i = 0; i < motion.n; i++) {
+  double change = motion.next[i] - motion.now[i];
+  double early = h * motion.slope[i];
+  double late = h * motion.nextSlope[i];
+  double doubt = Math.abs(change - (early + late) / 2);
+  double size = Math.max(motion.scales[i], Math.abs(motion.now[i]));
+  if (doubt > 0.05 * Math.abs(late - early) + 0.01 * Math.abs(change) + tolerance * size) { return true; }
+ }
+ return false;
+}
 
   private void tryStiff() {
     double h = stiff.cost() * step;

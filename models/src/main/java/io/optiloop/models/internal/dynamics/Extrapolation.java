@@ -10,14 +10,16 @@ import java.util.Arrays;
 final class Extrapolation implements Stepper {
   private final Motion motion;
   private final int order;
+  private final boolean jumps;
   private final double[] weights;
   private final double[] errorWeights;
   private double[] entries = new double[0];
-  private double[][] work = new double[4][0];
+  private double[][] work = new double[5][0];
 
   Extrapolation(Motion motion, int order) {
     this.motion = motion;
     this.order = order;
+    jumps = motion.ode.jumps();
     weights = new double[order + 1];
     errorWeights = new double[order + 1];
     for (int j = 1; j <= order; j++) {
@@ -39,16 +41,19 @@ final class Extrapolation implements Stepper {
   public double attempt(double seconds) {
     int size = motion.length();
     if (work[0].length < size) {
-      work = new double[4][motion.now.length];
+      work = new double[5][motion.now.length];
       entries = motion.jacobian.entries().clone();
     }
     double[] sum = work[0];
     double[] errors = work[1];
     double[] change = work[2];
+    double[] lastSubstep = work[3];
+    double[] endSlope = work[4];
     motion.linearize(motion.now, change);
     System.arraycopy(motion.jacobian.entries(), 0, entries, 0, entries.length);
     Arrays.fill(sum, 0, size, 0);
     Arrays.fill(errors, 0, size, 0);
+    Arrays.fill(endSlope, 0, motion.n, 0);
     for (int j = 1; j <= order; j++) {
       // A long implicit step would damp a growing mode, and its estimate would not show it.
       if (!motion.shifted.factor(entries, seconds / j) || motion.shifted.unstable()) {
@@ -59,11 +64,28 @@ final class Extrapolation implements Stepper {
         sum[i] += weights[j] * change[i];
         errors[i] += errorWeights[j] * change[i];
       }
+      for (int i = 0; jumps && i < motion.n; i++) {
+        endSlope[i] += weights[j] * j / seconds * lastSubstep[i];
+      }
     }
     evaluateAfter(sum, motion.nextSlope);
+    if (jumps) {
+      addUnseenJump(endSlope, errors);
+    }
     return Motion.finite(motion.nextSlope, size)
         ? motion.measure(errors)
         : Double.POSITIVE_INFINITY;
+  }
+
+  /** No substep looks at the step's very end, where the rates may have jumped. */
+  private void addUnseenJump(double[] endSlope, double[] errors) {
+    for (int i = 0; i < motion.n; i++) {
+      endSlope[i] -= motion.nextSlope[i];
+    }
+    motion.shifted.solve(endSlope, 0);
+    for (int i = 0; i < motion.n; i++) {
+      errors[i] = Math.max(Math.abs(errors[i]), Math.abs(endSlope[i]));
+    }
   }
 
   private void cross(int substeps, double[] change) {

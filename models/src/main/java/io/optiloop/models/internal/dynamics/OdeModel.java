@@ -65,9 +65,9 @@ public final class OdeModel implements Model {
 
   @Override
   public Predictor predictor() {
-    double timeScale = Double.isFinite(timeConstant) ? timeConstant : 0;
+    
     return new OdePredictor(
-        ode(), binding, survey, schedule, start, Math.max(timeScale, binding.sample()));
+        ode(), binding, survey, schedule, start, timeConstant);
   }
 
   @Override

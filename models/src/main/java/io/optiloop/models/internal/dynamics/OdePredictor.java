@@ -26,11 +26,11 @@ final class OdePredictor implements Predictor {
       Survey survey,
       Schedule schedule,
       double[] start,
-      double timeScale) {
+      double timeConstant) {
     this.ode = ode;
-    this.timeScale = timeScale;
+    timeScale = Math.max(binding.sample(), Double.isFinite(timeConstant) ? timeConstant : 0);
     motion = new Motion(ode, survey.scales());
-    steps = new ScheduledSteps(motion, schedule);
+    steps = new ScheduledSteps(motion, schedule, timeConstant);
     solver = new SteadySolver(motion);
     n = motion.n;
     manipulated = binding.manipulated();
@@ -47,7 +47,7 @@ final class OdePredictor implements Predictor {
   @Override
   public boolean advance(double[] inputs) {
     begin(state, inputs);
-    return keep(steps.advance(0, sample));
+    return keep(steps.advance(0, sample, sample));
   }
 
   @Override
@@ -84,7 +84,8 @@ final class OdePredictor implements Predictor {
         }
         int until = moves < plan.length ? reached + 1 : points[p];
         int changed = moves - 1;
-        if (!steps.advance((reached - changed) * sample, (until - changed) * sample)) {
+        double needed = (points[p] - changed) * sample;
+if (!steps.advance((reached - changed) * sample, (until - changed) * sample, needed)) {
           return false;
         }
         reached = until;

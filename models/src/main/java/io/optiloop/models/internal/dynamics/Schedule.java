@@ -17,8 +17,14 @@ record Schedule(List<Stage> stages) {
   private static final int BUDGET = 1000;
   private static final double[] NO_DRIFT = {};
 
-  /** The steps from an age until that of the next stage. */
-  record Stage(double age, double explicit, double stiff) {}
+  /**
+ * The steps from an age until that of the next stage.
+ *
+ * @param stable the longest explicit step that is stable, however inaccurate
+ */
+record Stage(double age, double explicit, double stable, double stiff) {
+ Stage atMost(Stage other) { return new Stage(age, Math.min(explicit, other.explicit), Math.min(stable, other.stable), Math.min(stiff, other.stiff)); }
+}
 
   /** Follows the survey's trials, and at ever greater ages finds the steps that suit them all. */
   static Schedule of(Ode ode, Survey survey, Binding binding) {
@@ -36,12 +42,13 @@ record Schedule(List<Stage> stages) {
       for (Probe probe : probes) {
         fastest = Math.max(fastest, probe.fastestRate());
       }
-      explicit = Math.min(explicit, DormandPrince.STABLE / fastest);
+      double stable = DormandPrince.STABLE / fastest;
+explicit = Math.min(explicit, stable);
       for (Probe probe : probes) {
         explicit = probe.shorten(probe.steps.explicit, explicit);
         stiff = probe.shorten(probe.steps.stiff, stiff);
       }
-      found.add(new Stage(age, explicit, stiff));
+      found.add(new Stage(age, explicit, stable, stiff));
       double stretch = Math.max(explicit, age / 2);
       probes.removeIf(probe -> !probe.advance(stretch));
       age += stretch;
@@ -50,11 +57,7 @@ record Schedule(List<Stage> stages) {
     }
     List<Stage> stages = new ArrayList<>();
     for (int k = 0; k < found.size(); k++) {
-      Stage here = found.get(k);
-      Stage next = found.get(Math.min(k + 1, found.size() - 1));
-      stages.add(
-          new Stage(
-              here.age, Math.min(here.explicit, next.explicit), Math.min(here.stiff, next.stiff)));
+      stages.add(found.get(k).atMost(found.get(Math.min(k + 1, found.size() - 1))));
     }
     return new Schedule(stages);
   }

@@ -7,7 +7,7 @@ final class ScheduledIntegrator implements Integrator {
 
   ScheduledIntegrator(Motion motion, Schedule schedule) {
     this.motion = motion;
-    steps = new ScheduledSteps(motion, schedule);
+    steps = new ScheduledSteps(motion, schedule, Double.POSITIVE_INFINITY);
   }
 
   @Override
@@ -45,7 +45,7 @@ final class ScheduledIntegrator implements Integrator {
 
   private boolean run(double[] state, double[] inputs, double seconds) {
     motion.hold(inputs);
-    if (!steps.advance(0, seconds)) {
+    if (!steps.advance(0, seconds, seconds)) {
       return false;
     }
     System.arraycopy(motion.now, 0, state, 0, motion.n);

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  */
 record Survey(List<Trial> trials, double[] scales, double[] ranges, Optional<double[]> steady) {
   private static final int MOST_CORNERS = 8;
-  private static final int SAMPLES_AHEAD = 10;
+
   private static final int BUDGET = 5000;
 
   record Trial(double[] state, double[] inputs) {}
@@ -34,7 +34,7 @@ record Survey(List<Trial> trials, double[] scales, double[] ranges, Optional<dou
       double[] state = steady.clone();
       if (!settles || !simulator.settle(state, corners.get(k))) {
         // Where this fails too, the state stays at the start, which serves as well.
-        simulator.advance(state, corners.get(k), SAMPLES_AHEAD * binding.sample(), BUDGET);
+        simulator.advance(state, corners.get(k), binding.sample(), BUDGET);
       }
       trials.add(new Trial(state, corners.get(k ^ 1)));
       Arrays.setAll(farthest, i -> Math.max(farthest[i], Math.abs(state[i])));

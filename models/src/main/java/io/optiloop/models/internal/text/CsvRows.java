@@ -61,11 +61,11 @@ record CsvRows(char separator, List<Row> rows) {
   private static List<Row> split(String text, char separator, int most, String file) {
     List<Row> rows = new ArrayList<>();
     int line = 1;
-    try (CsvParser parser = new CsvFactory().createParser(text)) {
+    CsvFactory factory =
+        CsvFactory.builder().configure(CsvParser.Feature.TRIM_SPACES, separator != '\t').build();
+    try (CsvParser parser = factory.createParser(text)) {
       parser.setSchema(CsvSchema.emptySchema().withColumnSeparator(separator));
-      if (separator != '\t') {
-        parser.enable(CsvParser.Feature.TRIM_SPACES);
-      }
+
       List<String> cells = new ArrayList<>();
       for (JsonToken token = parser.nextToken();
           token != null && rows.size() < most;

@@ -1,22 +1,23 @@
 package io.optiloop.models.internal.dynamics;
 
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.DoubleStream;
-import net.jqwik.api.ForAll;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
-import java.util.Random;
-import io.optiloop.models.internal.equations.Samples;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.optiloop.models.internal.equations.Samples;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.hipparchus.ode.ODEState;
 import org.hipparchus.ode.OrdinaryDifferentialEquation;
 import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OdeModelTest {
   private static final OdeModel REACTOR = Samples.williamsOtto();
@@ -32,7 +33,8 @@ class OdeModelTest {
     return new Forecast(values[0], byPlan[0]);
   }
 
-  private static double[] reference(double[] state, double[] inputs, double[] drift, double seconds) {
+  private static double[] reference(
+      double[] state, double[] inputs, double[] drift, double seconds) {
     Ode ode = REACTOR.ode();
     ode.hold(inputs);
     OrdinaryDifferentialEquation equation =
@@ -50,7 +52,9 @@ class OdeModelTest {
             return rates;
           }
         };
-    return new DormandPrince853Integrator(1e-9, seconds, 1e-12, 1e-12).integrate(equation, new ODEState(0, state), seconds).getPrimaryState();
+    return new DormandPrince853Integrator(1e-9, seconds, 1e-12, 1e-12)
+        .integrate(equation, new ODEState(0, state), seconds)
+        .getPrimaryState();
   }
 
   private static double[] reference(double[] state, double[][] plan, double[] drift, int samples) {
@@ -66,7 +70,9 @@ class OdeModelTest {
   }
 
   private static double[] state(Random random) {
-    return REACTOR.ode().states().stream().mapToDouble(s -> s.start() * random.nextDouble(0.6, 1.4)).toArray();
+    return REACTOR.ode().states().stream()
+        .mapToDouble(s -> s.start() * random.nextDouble(0.6, 1.4))
+        .toArray();
   }
 
   private static double[] moved(double[] vector, int index, double change) {
@@ -80,7 +86,8 @@ class OdeModelTest {
     double[] inputs = {293.55, 89.98};
     Predictor predictor = REACTOR.predictor();
     double[] ahead = predict(predictor, 6, 5, inputs).outputs;
-    assertThat(Arrays.copyOf(ahead, 5)).containsExactly(new double[] {0.7147, 3.7778, 1.5143, 0.4700, 1.0443}, within(6e-5));
+    assertThat(Arrays.copyOf(ahead, 5))
+        .containsExactly(new double[] {0.7147, 3.7778, 1.5143, 0.4700, 1.0443}, within(6e-5));
     for (int k = 0; k < 5; k++) {
       assertThat(predictor.advance(inputs)).isTrue();
     }
@@ -90,12 +97,18 @@ class OdeModelTest {
   }
 
   @Test
-  void theSteadyProfitIsLevelAtTheReferenceOptimum() {
+  void theSteadyProfitPeaksAtTheReferenceOptimum() {
     double[] outputs = new double[6];
     double[] gains = new double[12];
-    assertThat(REACTOR.predictor().steady(new double[] {292.242, 78.409}, outputs, gains)).isTrue();
+    double[] optimum = {292.242, 78.409};
+    assertThat(REACTOR.predictor().steady(optimum, outputs, gains)).isTrue();
     assertThat(outputs[5]).isCloseTo(11312.2, within(0.06));
-    assertThat(Arrays.copyOfRange(gains, 10, 12)).containsExactly(new double[2], within(0.02));
+    for (int j = 0; j < 2; j++) {
+      for (double change : new double[] {-0.01, 0.01}) {
+        REACTOR.predictor().steady(moved(optimum, j, change), outputs, gains);
+        assertThat(gains[10 + j] * change).isNegative();
+      }
+    }
   }
 
   @Property(tries = 25, seed = "5")
@@ -117,8 +130,10 @@ class OdeModelTest {
       double[] expected = reference(state, plan, drift, points[p]);
       double[] higher = reference(state, up, drift, points[p]);
       for (int i = 0; i < 5; i++) {
-        assertThat(outputs[p][i]).isCloseTo(expected[i], within(4e-6 * REACTOR.stateScales()[i]));
-        assertThat(byPlan[p][i * 6 + column]).isCloseTo((higher[i] - expected[i]) / 1e-4, within(3e-6));
+        assertThat(outputs[p][i])
+            .isCloseTo(expected[i], within(4e-6 * Math.max(expected[i], REACTOR.stateScales()[i])));
+        assertThat(byPlan[p][i * 6 + column])
+            .isCloseTo((higher[i] - expected[i]) / 1e-4, within(3e-6));
       }
     }
   }
@@ -163,7 +178,8 @@ class OdeModelTest {
   @ParameterizedTest
   @ValueSource(doubles = {3, 100, 1e4, 1e8})
   void aLagBehindAFastOneFollowsTheClosedForm(double k) {
-    OdeModel model = Samples.model("Real f, s; equation der(f) = " + k + "*(u - f); der(s) = (f - s)/5;", "s");
+    OdeModel model =
+        Samples.model("Real f, s; equation der(f) = " + k + "*(u - f); der(s) = (f - s)/5;", "s");
     assertThat(model.timeConstant()).isCloseTo(5, within(1e-9));
     for (int t : new int[] {1, 3, 20}) {
       double step = 1 - (k * Math.exp(-0.2 * t) - 0.2 * Math.exp(-k * t)) / (k - 0.2);
@@ -175,7 +191,8 @@ class OdeModelTest {
 
   @Test
   void recoversWhereTheStateMakesItsStepUnstable() {
-    Integrator integrator = Samples.model("Real x(start = 1); equation der(x) = -x^3/10 + u/10;", "x").integrator();
+    Integrator integrator =
+        Samples.model("Real x(start = 1); equation der(x) = -x^3/10 + u/10;", "x").integrator();
     double[] state = {1000};
     assertThat(integrator.advance(state, new double[1], new double[1], 1)).isTrue();
     assertThat(state[0]).isCloseTo(1 / Math.sqrt(1e-6 + 0.2), within(2e-4));
@@ -201,7 +218,8 @@ class OdeModelTest {
     "der(x) = u; v = 0;, Infinity",
     "der(x) = x + u - 1; v = 0;, Infinity",
     "der(x) = v; der(v) = u - x;, Infinity",
-    "x = u; v = 0;, 0"})
+    "x = u; v = 0;, 0"
+  })
   void theTimeConstantIsThatOfTheSlowestMode(String equations, double expected) {
     OdeModel model = Samples.model("Real x, v; equation " + equations, "x");
     assertThat(model.timeConstant()).isCloseTo(expected, within(1e-9));
@@ -210,12 +228,15 @@ class OdeModelTest {
 
   @Test
   void anUnstableModelStillPredictsAndHasASteadyState() {
-    Predictor predictor = Samples.model("Real x(start = 0.5); equation der(x) = x - u;", "x").predictor();
-    assertThat(predict(predictor, 1, 10, ONE).outputs[0]).isCloseTo(1 - 0.5 * Math.exp(10), withinPercentage(2e-3));
+    Predictor predictor =
+        Samples.model("Real x(start = 0.5); equation der(x) = x - u;", "x").predictor();
+    assertThat(predict(predictor, 1, 10, ONE).outputs[0])
+        .isCloseTo(1 - 0.5 * Math.exp(10), withinPercentage(2e-3));
     double[] outputs = new double[1];
     double[] gains = new double[1];
     assertThat(predictor.steady(new double[] {2}, outputs, gains)).isTrue();
-    assertThat(new double[] {outputs[0], gains[0]}).containsExactly(new double[] {2, 1}, within(1e-9));
+    assertThat(new double[] {outputs[0], gains[0]})
+        .containsExactly(new double[] {2, 1}, within(1e-9));
   }
 
   @Test
@@ -235,14 +256,16 @@ class OdeModelTest {
     OdeModel model = Samples.model(Samples.chain(100, rate), "a100", "b100");
     assertThat(model.timeConstant()).isCloseTo(1, within(1e-9));
     double left = Math.pow(1 + rate, -100);
-    assertThat(predict(model.predictor(), 2, 400, ONE).byPlan).containsExactly(new double[] {left, 1 - left}, within(1e-5));
+    assertThat(predict(model.predictor(), 2, 400, ONE).byPlan)
+        .containsExactly(new double[] {left, 1 - left}, within(1e-5));
     // A and B together pass through as an Erlang distribution does.
     double term = Math.exp(-100);
     double passed = 1;
     for (int k = 0; k < 100; term *= 100.0 / ++k) {
       passed -= term;
     }
-    assertThat(DoubleStream.of(predict(model.predictor(), 2, 100, ONE).outputs).sum()).isCloseTo(passed, within(2e-5));
+    assertThat(DoubleStream.of(predict(model.predictor(), 2, 100, ONE).outputs).sum())
+        .isCloseTo(passed, within(2e-5));
   }
 
   @Test

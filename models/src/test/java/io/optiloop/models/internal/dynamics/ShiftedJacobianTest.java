@@ -1,14 +1,15 @@
 package io.optiloop.models.internal.dynamics;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import net.jqwik.api.ForAll;
-import java.util.stream.IntStream;
-import java.util.List;
-import net.jqwik.api.Property;
-import java.util.Random;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
@@ -46,7 +47,8 @@ class ShiftedJacobianTest {
     double[] solution = right.clone();
     assertThat(matrix.factor(entries, 2)).isTrue();
     matrix.solve(solution, 0);
-    assertThat(dense.operate(solution)).containsExactly(right, within(1e-12 * new ArrayRealVector(solution).getNorm()));
+    assertThat(dense.operate(solution))
+        .containsExactly(right, within(1e-12 * new ArrayRealVector(solution).getNorm()));
     assertThat(matrix.unstable()).isEqualTo(new LUDecomposition(dense, 0).getDeterminant() < 0);
   }
 }

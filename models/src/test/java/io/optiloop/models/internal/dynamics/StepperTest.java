@@ -1,9 +1,10 @@
 package io.optiloop.models.internal.dynamics;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.optiloop.models.internal.equations.Samples;
 import java.util.function.Function;
 import org.junit.jupiter.params.ParameterizedTest;
-import io.optiloop.models.internal.equations.Samples;
-import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** What every one-step method must do. */
@@ -21,7 +22,10 @@ class StepperTest {
   }
 
   private static Motion start(String rate) {
-    Motion motion = new Motion(Samples.model("Real x(start = 1); equation der(x) = " + rate + ";").ode(), new double[] {1});
+    Motion motion =
+        new Motion(
+            Samples.model("Real x(start = 1); equation der(x) = " + rate + ";").ode(),
+            new double[] {1});
     motion.start(new double[] {1}, new double[0]);
     motion.addColumn(0, 1);
     motion.hold(new double[] {1});

@@ -1,9 +1,10 @@
 package io.optiloop.models.internal.equations;
 
-import io.optiloop.models.internal.dynamics.Binding;
-import java.util.List;
-import io.optiloop.models.internal.dynamics.OdeModel;
 import io.optiloop.models.StartValues;
+import io.optiloop.models.internal.dynamics.Binding;
+import io.optiloop.models.internal.dynamics.OdeModel;
+import java.util.List;
+
 /** Small models for tests. */
 public final class Samples {
   /** The two-reaction model of the Williams-Otto reactor, per minute. */
@@ -37,8 +38,14 @@ public final class Samples {
   public static OdeModel williamsOtto() {
     Binding binding =
         new Binding(
-            List.of("FB", "T"), 2, new double[] {350, 82}, new double[] {180, 75}, new double[] {360, 100},
-            List.of("XA", "XB", "XE", "XG", "XP", "profit"), StartValues.NONE, 120);
+            List.of("FB", "T"),
+            2,
+            new double[] {350, 82},
+            new double[] {180, 75},
+            new double[] {360, 100},
+            List.of("XA", "XB", "XE", "XG", "XP", "profit"),
+            StartValues.NONE,
+            120);
     return (OdeModel) Equations.parse(WILLIAMS_OTTO, "model.mo", 60).model().bind(binding);
   }
 
@@ -46,7 +53,14 @@ public final class Samples {
   public static OdeModel model(String body, String... outputs) {
     Binding binding =
         new Binding(
-            List.of("u"), 1, new double[] {1}, new double[] {0}, new double[] {2}, List.of(outputs), StartValues.NONE, 1);
+            List.of("u"),
+            1,
+            new double[] {1},
+            new double[] {0},
+            new double[] {2},
+            List.of(outputs),
+            StartValues.NONE,
+            1);
     return (OdeModel) parse("input Real u; " + body).model().bind(binding);
   }
 

@@ -1,22 +1,24 @@
 package io.optiloop.models.internal.text;
 
-import io.optiloop.models.BadInputException;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.DoubleStream;
-import java.nio.file.Files;
-import net.jqwik.api.ForAll;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import net.jqwik.api.Property;
-import java.util.Random;
-import java.nio.charset.StandardCharsets;
-import java.io.StringWriter;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.optiloop.models.BadInputException;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class CsvTest {
   private static CsvTable table(String text) throws IOException {
     Path file = Files.createTempFile("table", ".csv");
@@ -29,26 +31,28 @@ class CsvTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {
-    "time,FA\n0,1.5\n90,1200\n",
-    "\uFEFFTime;fa\r\n0;1,5\r\n\r\n;\r\n90;1.200,0",
-    "time\tFA\n0\t1,5\n90\t1 200\n",
-    "sep=;\ntime;FA\n0;1,500\n90;1200\n",
-    "Feed log, week 3\n\ntime,FA\n0,1.5\n90,1200\n",
-    "Feed log,,\nExported,2024-05-01,\n,,\ntime,FA,\n0,1.5,\n90,1200,\n",
-    "Feed log\nExported,2024-05-01\ntime,FA\n0,1.5\n90,1200\n",
-    "\"time\", \"a, b\" , FA \n0, x, \"1.5\"\n90, \"y; z\", \"1,200\"\n",
-    "time [min],FA (l/min)\n0,1.5\n1.5,1.2e3\n",
-    "time_min,FA[l/min]\n0,1.5\n1.5,1200\n",
-    "time,FA\nmin,l/min\n0,1.5\n1.5,1200\n",
-    "# time,FA\n0 s,1.5\n# a remark\n1.5 min,1200\n",
-    ",t,T,FA\n0,0,80,1.5\n1,90,81,1200\n",
-    "timestamp,FA\n2024-03-31T01:59:00+01:00,1.5\n2024-03-31 03:00:30.000+0200,1200\n",
-    "time;FA\n01.02.2024 23:59;1,5\n02.02.2024 00:00:30;1200\n",
-    "time,FA\n1/31/2024 11:59 PM,1.5\n2/1/2024 12:00:30 AM,1200\n",
-    "time,FA\n31-Jan-2024 23:59,1.5\n01-Feb-2024 00:00:30,1200\n",
-    "Date,Time,FA\n01/02/2024,10:00,1.5\n01/02/2024,10:01:30,1200\n",
-    "time,FA\n23:59:00,1.5\n00:00:30,1200\n"})
+  @ValueSource(
+      strings = {
+        "time,FA\n0,1.5\n90,1200\n",
+        "\uFEFFTime;fa\r\n0;1,5\r\n\r\n;\r\n90;1.200,0",
+        "time\tFA\n0\t1,5\n90\t1 200\n",
+        "sep=;\ntime;FA\n0;1,500\n90;1200\n",
+        "Feed log, week 3\n\ntime,FA\n0,1.5\n90,1200\n",
+        "Feed log,,\nExported,2024-05-01,\n,,\ntime,FA,\n0,1.5,\n90,1200,\n",
+        "Feed log\nExported,2024-05-01\ntime,FA\n0,1.5\n90,1200\n",
+        "\"time\", \"a, b\" , FA \n0, x, \"1.5\"\n90, \"y; z\", \"1,200\"\n",
+        "time [min],FA (l/min)\n0,1.5\n1.5,1.2e3\n",
+        "time_min,FA[l/min]\n0,1.5\n1.5,1200\n",
+        "time,FA\nmin,l/min\n0,1.5\n1.5,1200\n",
+        "# time,FA\n0 s,1.5\n# a remark\n1.5 min,1200\n",
+        ",t,T,FA\n0,0,80,1.5\n1,90,81,1200\n",
+        "timestamp,FA\n2024-03-31T01:59:00+01:00,1.5\n2024-03-31 03:00:30.000+0200,1200\n",
+        "time;FA\n01.02.2024 23:59;1,5\n02.02.2024 00:00:30;1200\n",
+        "time,FA\n1/31/2024 11:59 PM,1.5\n2/1/2024 12:00:30 AM,1200\n",
+        "time,FA\n31-Jan-2024 23:59,1.5\n01-Feb-2024 00:00:30,1200\n",
+        "Date,Time,FA\n01/02/2024,10:00,1.5\n01/02/2024,10:01:30,1200\n",
+        "time,FA\n23:59:00,1.5\n00:00:30,1200\n"
+      })
   void everyFormGivesTheCleanFilesNumbers(String text) throws IOException {
     CsvTable table = table(text);
     assertThat(table.times()).containsExactly(0, 90);
@@ -56,26 +60,31 @@ class CsvTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-      time,FA~~0,1~1,oops       | :4: 'oops' in the column 'FA' is not a number
-      time,FA~0,"1,200"         | :2: '1,200' in the column 'FA' may have a decimal mark or a thousands mark
-      time;FA~0,5;1.200         | '1.200' in the column 'FA' may have
-      time,FA~0,1,5~1,2,5       | :2: this row has 3 cells
-      time,FA~0,1~1,"2          | :3: a double quote
-      time,FB~0,1               | no column 'FA'. Did you mean 'FB'?
-      time,fa,Fa~0,1,2          | columns 2 and 3 could both be 'FA'
-      time,FA~0,1~,2            | :3: this row has no time
-      time [weeks],FA~0,1       | the time's unit 'weeks'
-      time,FA~01/02/2024,1~01/03/2024,2 | :3: '01/03/2024' in the column 'time' may have the day or the month first
-      0,1~2,3                   | no row of names
-      ~                         | empty
-      """)
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          time,FA~~0,1~1,oops       | :4: 'oops' in the column 'FA' is not a number
+          time,FA~0,"1,200"         | :2: '1,200' in the column 'FA' may have a decimal mark or a thousands mark
+          time;FA~0,5;1.200         | '1.200' in the column 'FA' may have
+          time,FA~0,1,5~1,2,5       | :2: this row has 3 cells
+          time,FA~0,1~1,"2          | :3: a double quote
+          time,FB~0,1               | no column 'FA'. Did you mean 'FB'?
+          time,fa,Fa~0,1,2          | columns 2 and 3 could both be 'FA'
+          time,FA~0,1~,2            | :3: this row has no time
+          time [weeks],FA~0,1       | the time's unit 'weeks'
+          time,FA~01/02/2024,1~01/03/2024,2 | :3: '01/03/2024' in the column 'time' may have the day or the month first
+          0,1~2,3                   | no row of names
+          ~                         | empty
+          """)
   void aDoubtIsNamedWithItsLine(String text, String message) {
-    assertThatThrownBy(() -> {
-          CsvTable table = table(text.replace('~', '\n'));
-          table.times();
-          table.column("FA");
-        })
+    assertThatThrownBy(
+            () -> {
+              CsvTable table = table(text.replace('~', '\n'));
+              table.times();
+              table.column("FA");
+            })
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(message);
   }
@@ -105,8 +114,12 @@ class CsvTest {
   @Property(tries = 100, seed = "10")
   void whatIsWrittenReadsBack(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
-    List<String> texts = List.of("=SUM(A1)", "-x", "'=y", "'", "a;b", "two\nlines", "\"", "", "@z", "a|b");
-    double[] numbers = DoubleStream.generate(() -> random.nextGaussian() * Math.pow(10, random.nextInt(-30, 30))).limit(texts.size()).toArray();
+    List<String> texts =
+        List.of("=SUM(A1)", "-x", "'=y", "'", "a;b", "two\nlines", "\"", "", "@z", "a|b");
+    double[] numbers =
+        DoubleStream.generate(() -> random.nextGaussian() * Math.pow(10, random.nextInt(-30, 30)))
+            .limit(texts.size())
+            .toArray();
     StringWriter out = new StringWriter();
     CsvWriter csv = new CsvWriter(out);
     csv.text("+number");
@@ -123,10 +136,12 @@ class CsvTest {
   }
 
   @Property(tries = 1500, seed = "11")
-  void aDamagedFileIsReadOrRefusedByName(@ForAll long seed, @ForAll boolean dated) throws IOException {
-    String text = dated
-        ? "Log\ntime;FA [l]\n31.01.2024 10:00:00+01:00;1,5\n31.01.2024 10:01;\"1.200,5\"\n"
-        : "sep=,\ntime [min],FA\n0,1.5\n0.5,-2e3\n";
+  void aDamagedFileIsReadOrRefusedByName(@ForAll long seed, @ForAll boolean dated)
+      throws IOException {
+    String text =
+        dated
+            ? "Log\ntime;FA [l]\n31.01.2024 10:00:00+01:00;1,5\n31.01.2024 10:01;\"1.200,5\"\n"
+            : "sep=,\ntime [min],FA\n0,1.5\n0.5,-2e3\n";
     try {
       CsvTable table = table(Mutations.of(text, seed));
       assertThat(table.times()).hasSize(table.rows()).hasSameSizeAs(table.column("FA"));
