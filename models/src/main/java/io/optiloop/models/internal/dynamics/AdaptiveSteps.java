@@ -13,6 +13,7 @@ final class AdaptiveSteps {
   final Stepper stiff;
   private final Motion motion;
   private final Stepper euler;
+  private final JumpProbe probe;
   private final double tolerance;
   private final boolean jumps;
 
@@ -22,7 +23,6 @@ final class AdaptiveSteps {
   private double leastStiffStep;
   private int patience;
   private int untilTrial;
-private int roughSteps;
 
   AdaptiveSteps(Motion motion, double tolerance) {
     this.motion = motion;
@@ -30,6 +30,7 @@ private int roughSteps;
     explicit = new DormandPrince(motion);
     stiff = new Extrapolation(motion, tolerance < 1e-7 ? 7 : 5);
     euler = new Extrapolation(motion, 1);
+    probe = new JumpProbe(motion, tolerance);
     jumps = motion.ode.jumps();
     method = explicit;
   }
@@ -45,7 +46,7 @@ private int roughSteps;
       return false;
     }
     double mark = 0;
-    roughSteps = 0;
+    boolean wasStuck = false;
     for (int attempts = 1; time < seconds; attempts++) {
       tryStep(seconds);
       double least = Math.max(4 * Math.ulp(time), 1e-30 * seconds);
@@ -54,13 +55,14 @@ private int roughSteps;
       }
       if (attempts % WINDOW == 0) {
         // Rates that push the state back and forth across a jump allow no accurate step at all.
-        boolean chatters =
-            roughSteps > WINDOW / 8 && time - mark < WINDOW * seconds / CHATTERING_STEPS;
+        boolean stuck =
+            jumps && time - mark < WINDOW * seconds / CHATTERING_STEPS && probe.jumpAhead(step);
+        boolean chatters = stuck && wasStuck;
         if (attempts > budget || (chatters && !force(seconds / SLIDING_STEPS, WINDOW, seconds))) {
           return false;
         }
         mark = time;
-        roughSteps = 0;
+        wasStuck = stuck;
       }
     }
     return true;
@@ -74,13 +76,14 @@ private int roughSteps;
   private void tryStep(double end) {
     double left = end - time;
     if (method == explicit && untilTrial <= 0 && left > 2 * stiff.cost() * step) {
-      tryStiff(); return;
+      tryStiff();
+      return;
     }
     boolean last = 1.01 * step >= left;
     double h = last ? left : step;
     double excess = method.attempt(h) / tolerance;
     if (excess <= 1) {
-roughSteps += jumps && method == explicit && crossedJump(h) ? 1 : 0;
+
       motion.accept();
       time = last ? end : time + h;
       untilTrial--;
@@ -90,20 +93,7 @@ roughSteps += jumps && method == explicit && crossedJump(h) ? 1 : 0;
       method = explicit;
       untilTrial = patience;
     }
-    }
-
-/** Whether a state's change is far from what its rates at the step's two ends suggest. */
-private boolean crossedJump(double h) {
- for (int i = 0; i < motion.n; i++) {
-  double change = motion.next[i] - motion.now[i];
-  double early = h * motion.slope[i];
-  double late = h * motion.nextSlope[i];
-  double doubt = Math.abs(change - (early + late) / 2);
-  double size = Math.max(motion.scales[i], Math.abs(motion.now[i]));
-  if (doubt > 0.05 * Math.abs(late - early) + 0.01 * Math.abs(change) + tolerance * size) { return true; }
- }
- return false;
-}
+  }
 
   private void tryStiff() {
     double h = stiff.cost() * step;

@@ -2,7 +2,7 @@ package io.optiloop.models.internal.dynamics;
 
 /**
  * The explicit pair of orders 5 and 4 (Dormand and Prince, 1980). Hipparchus has it too, but
- * allocates at every stage and cannot hand over to a stiff method in mid-interval.
+ * allocates at every stage, takes over twice as long, and cannot hand over to a stiff method.
  */
 final class DormandPrince implements Stepper {
   /** A step times the fastest rate of decay must stay under 3.3; this leaves a margin. */

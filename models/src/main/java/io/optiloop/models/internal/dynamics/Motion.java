@@ -105,6 +105,11 @@ final class Motion {
     evaluate(now, slope);
   }
 
+  /** What a state's error is measured against. */
+  double size(int state) {
+    return Math.max(scales[state], Math.abs(now[state]));
+  }
+
   int length() {
     return n * (columns + 1);
   }

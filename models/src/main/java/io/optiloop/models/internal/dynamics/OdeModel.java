@@ -11,6 +11,7 @@ public final class OdeModel implements Model {
   private final Survey survey;
   private final Schedule schedule;
   private final double timeConstant;
+  private final double memory;
 
   /**
    * Surveys the equations over the box of the inputs, and chooses their steps.
@@ -31,6 +32,15 @@ public final class OdeModel implements Model {
             .steady()
             .map(steady -> Modes.slowest(ode, steady, binding.start(), survey.scales()))
             .orElse(Double.POSITIVE_INFINITY);
+    memory =
+        survey
+            .steady()
+            .map(
+                steady ->
+                    Math.max(
+                        timeConstant,
+                        Modes.residence(ode, steady, binding.start(), survey.scales())))
+            .orElse(timeConstant);
   }
 
   private void checkStart() {
@@ -65,9 +75,8 @@ public final class OdeModel implements Model {
 
   @Override
   public Predictor predictor() {
-    
-    return new OdePredictor(
-        ode(), binding, survey, schedule, start, timeConstant);
+
+    return new OdePredictor(ode(), binding, survey, schedule, start, memory);
   }
 
   @Override

@@ -21,16 +21,11 @@ final class OdePredictor implements Predictor {
   private final double[] byInput;
 
   OdePredictor(
-      Ode ode,
-      Binding binding,
-      Survey survey,
-      Schedule schedule,
-      double[] start,
-      double timeConstant) {
+      Ode ode, Binding binding, Survey survey, Schedule schedule, double[] start, double memory) {
     this.ode = ode;
-    timeScale = Math.max(binding.sample(), Double.isFinite(timeConstant) ? timeConstant : 0);
+    timeScale = Math.max(binding.sample(), Double.isFinite(memory) ? memory : 0);
     motion = new Motion(ode, survey.scales());
-    steps = new ScheduledSteps(motion, schedule, timeConstant);
+    steps = new ScheduledSteps(motion, schedule, memory);
     solver = new SteadySolver(motion);
     n = motion.n;
     manipulated = binding.manipulated();
@@ -85,7 +80,7 @@ final class OdePredictor implements Predictor {
         int until = moves < plan.length ? reached + 1 : points[p];
         int changed = moves - 1;
         double needed = (points[p] - changed) * sample;
-if (!steps.advance((reached - changed) * sample, (until - changed) * sample, needed)) {
+        if (!steps.advance((reached - changed) * sample, (until - changed) * sample, needed)) {
           return false;
         }
         reached = until;

@@ -18,13 +18,19 @@ record Schedule(List<Stage> stages) {
   private static final double[] NO_DRIFT = {};
 
   /**
- * The steps from an age until that of the next stage.
- *
- * @param stable the longest explicit step that is stable, however inaccurate
- */
-record Stage(double age, double explicit, double stable, double stiff) {
- Stage atMost(Stage other) { return new Stage(age, Math.min(explicit, other.explicit), Math.min(stable, other.stable), Math.min(stiff, other.stiff)); }
-}
+   * The steps from an age until that of the next stage.
+   *
+   * @param stable the longest explicit step that is stable, however inaccurate
+   */
+  record Stage(double age, double explicit, double stable, double stiff) {
+    Stage atMost(Stage other) {
+      return new Stage(
+          age,
+          Math.min(explicit, other.explicit),
+          Math.min(stable, other.stable),
+          Math.min(stiff, other.stiff));
+    }
+  }
 
   /** Follows the survey's trials, and at ever greater ages finds the steps that suit them all. */
   static Schedule of(Ode ode, Survey survey, Binding binding) {
@@ -43,7 +49,7 @@ record Stage(double age, double explicit, double stable, double stiff) {
         fastest = Math.max(fastest, probe.fastestRate());
       }
       double stable = DormandPrince.STABLE / fastest;
-explicit = Math.min(explicit, stable);
+      explicit = Math.min(explicit, stable);
       for (Probe probe : probes) {
         explicit = probe.shorten(probe.steps.explicit, explicit);
         stiff = probe.shorten(probe.steps.stiff, stiff);

@@ -68,7 +68,7 @@ public final class Simulator {
   }
 
   private double speed(int i) {
-    return Math.abs(motion.slope[i]) / Math.max(motion.scales[i], Math.abs(motion.now[i]));
+    return Math.abs(motion.slope[i]) / motion.size(i);
   }
 
   private void begin(double[] state, double[] inputs) {

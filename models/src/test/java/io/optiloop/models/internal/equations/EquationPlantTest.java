@@ -72,19 +72,27 @@ class EquationPlantTest {
   }
 
   @ParameterizedTest
-@CsvSource({"if x > 300 then -0.1 else 2, 290, 300", "if x > time then 0.9 else 1.1, 0, 120", "sign(1 - x) - 0.3*x, 0, 1"})
-void slidesAlongAnyKindOfJump(String rate, double from, double to) {
- assertThat(after("Real x(start = " + from + "); equation der(x) = " + rate + ";", 120)).isCloseTo(to, within(0.06));
-}
+  @CsvSource({
+    "if x > 300 then -0.1 else 2, 290, 300",
+    "if x > time then 0.9 else 1.1, 0, 120",
+    "sign(1 - x) - 0.3*x, 0, 1"
+  })
+  void slidesAlongAnyKindOfJump(String rate, double from, double to) {
+    assertThat(after("Real x(start = " + from + "); equation der(x) = " + rate + ";", 120))
+        .isCloseTo(to, within(0.06));
+  }
 
-@Test
-void aStiffOscillatorWithAnIfIsNotTakenForChatter() {
- String body = "Real x(start = 2), v; equation der(x) = v; der(v) = 1000*(1 - x^2)*v - x + (if x > 9 then 1 else 0);";
- // From SciPy's Radau at a relative tolerance of 1e-12.
- assertThat(after(body, 3000)).isCloseTo(-1.5106069, within(1e-5));
-}
+  @Test
+  void aStiffOscillatorWithAnIfIsNotTakenForChatter() {
+    String body =
+        "Real x(start = 2), v; equation der(x) = v; der(v) = 1000*(1 - x^2)*v - x + (if x > 9 then"
+            + " 1 else 0);";
+    // From SciPy's Radau at a relative tolerance of 1e-12.
+    assertThat(after(body, 3000)).isCloseTo(-1.5106069, within(1e-5));
+  }
 
-@Test void missesNoPulseInTime() {
+  @Test
+  void missesNoPulseInTime() {
     assertThat(after("Real x; equation der(x) = if time > 41 and time < 41.5 then 2 else 0;", 100))
         .isCloseTo(1, within(1e-6));
     assertThat(after("Real x; equation der(x) = if mod(time + 5, 10) < 0.1 then 1 else 0;", 100))
