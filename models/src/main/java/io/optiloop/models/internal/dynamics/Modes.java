@@ -39,8 +39,8 @@ final class Modes {
   }
 
   /**
-   * The mean time for which a small excess in the states stays. In a chain of units this is far longer
-   * than any time constant, as the excess is handed down the chain.
+   * The mean time for which a small excess in the states stays. In a chain of units this is far
+   * longer than any time constant, as the excess is handed down the chain.
    */
   static double residence(Ode ode, double[] state, double[] inputs, double[] scales) {
     Motion motion = new Motion(ode, scales);
@@ -52,12 +52,17 @@ final class Modes {
     double[] excess = scales.clone();
     motion.shifted.solve(excess, 0);
     // One solve gives the area under the response, and a second its first moment in time.
-double area = largest(excess, scales);
-motion.shifted.solve(excess, 0);
-return area == 0 ? 0 : largest(excess, scales) / area; }
+    double area = largest(excess, scales);
+    motion.shifted.solve(excess, 0);
+    return area == 0 ? 0 : largest(excess, scales) / area;
+  }
 
-private static double largest(double[] values, double[] scales) {
-return IntStream.range(0, scales.length).mapToDouble(i -> Math.abs(values[i]) / scales[i]).max().orElse(0); }
+  private static double largest(double[] values, double[] scales) {
+    return IntStream.range(0, scales.length)
+        .mapToDouble(i -> Math.abs(values[i]) / scales[i])
+        .max()
+        .orElse(0);
+  }
 
   private static double slowest(RealMatrix matrix) {
     double norm = matrix.getNorm1();

@@ -101,7 +101,9 @@ final class FlatModel {
 
   /** The values at the start. An input or state that has none is zero, as in Modelica. */
   double[] start(StartValues given) {
-    if (!given.texts().isEmpty()) { String variable = given.texts().keySet().iterator().next(); throw error(
+    if (!given.texts().isEmpty()) {
+      String variable = given.texts().keySet().iterator().next();
+      throw error(
           "'"
               + variables.get(find(variable)).name()
               + "' takes a number, not the text '"

@@ -112,6 +112,14 @@ public final class CsvTable {
                 () -> headerError("the time's unit '" + unit + "' is not ms, s, min, h or d."));
     BigDecimal factor = BigDecimal.valueOf(nanoseconds, 9);
     double[] times = numbers(column);
+    if (unit.isEmpty() && mayBeDates(times)) {
+      throw error(
+          0,
+          column,
+          cells.get(0),
+          "may be seconds or a spreadsheet's date. Name the column 'time [s]', or format it as"
+              + " dates.");
+    }
     for (int row = 0; row < times.length; row++) {
       if (!Double.isFinite(times[row])) {
         throw error(row, column, cells.get(row), "is not a time.");
@@ -162,9 +170,17 @@ public final class CsvTable {
   }
 
   private boolean isUnits(Row row) {
+    boolean valueless = row.cells().stream().noneMatch(Cells::isValue);
     return row.cells().stream().allMatch(CsvTable::isBracketed)
-        || IntStream.range(0, headings.size())
-            .anyMatch(j -> headings.get(j).isTime() && Durations.unit(row.cell(j)).isPresent());
+        || where(Heading::isTime).stream()
+            .map(row::cell)
+            .anyMatch(cell -> cell.isEmpty() ? valueless : Durations.unit(cell).isPresent());
+  }
+
+  /** A spreadsheet saves an unformatted date as the days since 1900: these are 2000 to 2099. */
+  private static boolean mayBeDates(double[] times) {
+    return Arrays.stream(times).allMatch(time -> time >= 36_526 && time < 73_051)
+        && Arrays.stream(times).anyMatch(time -> time != Math.rint(time));
   }
 
   private Row checked(Row row, Row header) {

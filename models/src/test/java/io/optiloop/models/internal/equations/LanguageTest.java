@@ -188,6 +188,13 @@ class LanguageTest {
   }
 
   @Test
+  void theManualsTankFillsToItsSteadyLevel() throws IOException {
+    String text = Files.readString(Path.of("../docs/equations.md")).split("```(modelica)?", -1)[1];
+    assertThat(valueOf(Equations.parse(text, "tank.mo", 60), "level", StartValues.NONE, 1e5))
+        .isCloseTo(4, within(1e-7));
+  }
+
+  @Test
   void readsAFileInAnArchive(@TempDir Path folder) throws IOException {
     try (var zip = FileSystems.newFileSystem(folder.resolve("a.zip"), Map.of("create", "true"))) {
       Path file = zip.getPath("tank.mo");

@@ -44,6 +44,7 @@ class CsvTest {
         "time [min],FA (l/min)\n0,1.5\n1.5,1.2e3\n",
         "time_min,FA[l/min]\n0,1.5\n1.5,1200\n",
         "time,FA\nmin,l/min\n0,1.5\n1.5,1200\n",
+        "time,FA\n,kg\n0,1.5\n90,1200\n",
         "# time,FA\n0 s,1.5\n# a remark\n1.5 min,1200\n",
         ",t,T,FA\n0,0,80,1.5\n1,90,81,1200\n",
         "timestamp,FA\n2024-03-31T01:59:00+01:00,1.5\n2024-03-31 03:00:30.000+0200,1200\n",
@@ -65,18 +66,19 @@ class CsvTest {
       quoteCharacter = '`',
       textBlock =
           """
-          time,FA~~0,1~1,oops       | :4: 'oops' in the column 'FA' is not a number
-          time,FA~0,"1,200"         | :2: '1,200' in the column 'FA' may have a decimal mark or a thousands mark
-          time;FA~0,5;1.200         | '1.200' in the column 'FA' may have
-          time,FA~0,1,5~1,2,5       | :2: this row has 3 cells
-          time,FA~0,1~1,"2          | :3: a double quote
-          time,FB~0,1               | no column 'FA'. Did you mean 'FB'?
-          time,fa,Fa~0,1,2          | columns 2 and 3 could both be 'FA'
-          time,FA~0,1~,2            | :3: this row has no time
+              time,FA~~0,1~1,oops       | :4: 'oops' in the column 'FA' is not a number
+              time,FA~0,"1,200"         | :2: '1,200' in the column 'FA' may have a decimal mark or a thousands mark
+              time;FA~0,5;1.200         | '1.200' in the column 'FA' may have
+              time,FA~0,1,5~1,2,5       | :2: this row has 3 cells
+              time,FA~0,1~1,"2          | :3: a double quote
+              time,FB~0,1               | no column 'FA'. Did you mean 'FB'?
+              time,fa,Fa~0,1,2          | columns 2 and 3 could both be 'FA'
+              time,FA~0,1~,2            | :3: this row has no time
+              time,FA~45365.95,1        | may be seconds or a spreadsheet's date
           time [weeks],FA~0,1       | the time's unit 'weeks'
-          time,FA~01/02/2024,1~01/03/2024,2 | :3: '01/03/2024' in the column 'time' may have the day or the month first
-          0,1~2,3                   | no row of names
-          ~                         | empty
+              time,FA~01/02/2024,1~01/03/2024,2 | :3: '01/03/2024' in the column 'time' may have the day or the month first
+              0,1~2,3                   | no row of names
+              ~                         | empty
           """)
   void aDoubtIsNamedWithItsLine(String text, String message) {
     assertThatThrownBy(
