@@ -31,7 +31,4 @@
       <artifactId>jackson-dataformat-csv</artifactId>
     </dependency>
   </dependencies>
-<build><plugins><plugin><artifactId>maven-surefire-plugin</artifactId><configuration><properties><configurationParameters>
-jqwik.reporting.onlyfailures = true
-jqwik.database =
-</configurationParameters></properties></configuration></plugin></plugins></build></project>
+</project>

@@ -1,0 +1,30 @@
+package io.optiloop.actors.internal;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import io.optiloop.control.internal.loop.Controller;
+import io.optiloop.control.internal.loop.Estimate;
+import io.optiloop.control.internal.loop.Modifiers;
+import io.optiloop.control.internal.loop.Observation;
+
+/** Turns each sample's estimate and modifiers into a move. */
+public final class ControllerActor {
+  /** A sample with its estimate and modifiers. */
+  public record Modified(Observation seen, Estimate estimate, Modifiers modifiers) {}
+
+  private ControllerActor() {}
+
+  public static Behavior<Modified> create(
+      Controller controller, Watch watch, ActorRef<Decision> next) {
+    return Shell.of(
+        watch,
+        Role.CONTROLLER,
+        message ->
+            next.tell(
+                new Decision(
+                    message.seen,
+                    message.estimate,
+                    message.modifiers,
+                    controller.control(message.seen, message.estimate, message.modifiers))));
+  }
+}

@@ -1,0 +1,18 @@
+package io.optiloop.actors.internal;
+
+/** A plant with its actuators and sensors. Times are in nanoseconds and never go back. */
+public interface Rig {
+  /**
+   * One sample.
+   *
+   * @param outputs as they really are
+   * @param measurements as they arrive; see {@link io.optiloop.control.internal.loop.Observation}
+   */
+  record Reading(double[] outputs, double[] measurements) {}
+
+  /** Runs up to a time. The values hold from then on, after any measurement at that same time. */
+  void apply(long time, double[] inputs, double[] conditions);
+
+  /** Runs up to a sample's time and measures. */
+  Reading measure(long step, long time);
+}

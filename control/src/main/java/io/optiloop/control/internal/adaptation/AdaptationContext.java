@@ -1,0 +1,41 @@
+package io.optiloop.control.internal.adaptation;
+
+import io.optiloop.control.Adaptation;
+import io.optiloop.control.internal.loop.Modifiers;
+import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.control.internal.loop.SettingException;
+
+/**
+ * What a modifier estimator is built from.
+ *
+ * @param horizon see {@link Controller#horizon()}
+ * @param moveWeights see {@link Controller#moveWeights()}
+ */
+public record AdaptationContext(
+    Problem problem, Modifiers.Form form, int horizon, double[] moveWeights, TruePlant truth) {
+
+  /** The published limit on a move, for a sample of about half the time constant. */
+  private static final double STEP_LIMIT = 0.12;
+
+  /** The scaled length of a move while modifiers are estimated; less when samples come faster. */
+  double stepLimit() {
+    return STEP_LIMIT * Math.min(1, Math.sqrt(4 / problem.lag()));
+  }
+
+  /** Refuses a model that cannot run beside the plant. */
+  public void requireStable() {
+    if (!problem.stable()) {
+      throw new SettingException(
+          "method",
+          "the model is not stable in open loop at the inputs' start values: it has no steady state"
+              + " there, or moves away from it. This method needs a stable plant and model. Put the"
+              + " stabilizing loops (levels, for example) into both and optimize their set points,"
+              + " or use 'method: none'.");
+    }
+  }
+
+  Adaptation.Loop loop(int outputs) {
+    return new Adaptation.Loop(
+        problem.inputs().size(), outputs, problem.sample(), problem.lag() * problem.sample());
+  }
+}

@@ -1,0 +1,27 @@
+package io.optiloop.control.internal.adaptation;
+
+import io.optiloop.control.internal.loop.Estimate;
+import io.optiloop.control.internal.loop.ModifierEstimator;
+import io.optiloop.control.internal.loop.Modifiers;
+import io.optiloop.control.internal.loop.Observation;
+
+/** Modifiers from the simulated plant's true steady state: a yardstick for the estimators. */
+public final class ExactModifiers implements ModifierEstimator {
+  private final AdaptationContext context;
+  private final Corrector corrector;
+
+  public ExactModifiers(AdaptationContext context) {
+    this.context = context;
+    corrector = new Corrector(context);
+  }
+
+  @Override
+  public Modifiers adapt(Observation seen, Estimate estimate) {
+    corrector.follow(seen, estimate);
+    SteadyOutputs plant = SteadyOutputs.blank(context.problem());
+    if (!context.truth().steady(seen.step(), seen.intended(), plant.values(), plant.gains())) {
+      return corrector.unknown();
+    }
+    return corrector.modifiers(seen, estimate, plant, new double[seen.inputs().length]);
+  }
+}

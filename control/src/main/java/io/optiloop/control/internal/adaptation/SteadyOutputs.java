@@ -1,0 +1,27 @@
+package io.optiloop.control.internal.adaptation;
+
+import io.optiloop.control.internal.loop.Problem;
+
+/**
+ * Steady outputs around the operating point, in the user's units.
+ *
+ * @param gains a row for each output, a column for each input
+ * @param curvatures by the scaled inputs, beyond the model's own; empty if unknown
+ */
+public record SteadyOutputs(double[] values, double[] gains, double[] curvatures) {
+  /** Zeros, without curvature. */
+  public static SteadyOutputs blank(Problem problem) {
+    int outputs = problem.outputs().size();
+    return new SteadyOutputs(
+        new double[outputs], new double[outputs * problem.inputs().size()], new double[0]);
+  }
+
+  /** Adds a residual's value and gradient, given in spreads and scaled inputs, to one output. */
+  public void add(Problem problem, int output, double value, double[] gradient) {
+    double spread = problem.spreads().outputs()[output];
+    values[output] += spread * value;
+    for (int i = 0; i < gradient.length; i++) {
+      gains[output * gradient.length + i] += spread * gradient[i] / problem.inputs().get(i).range();
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package io.optiloop.control.internal.estimation;
+
+import io.optiloop.control.internal.loop.Estimate;
+import io.optiloop.control.internal.loop.Estimator;
+import io.optiloop.control.internal.loop.Observation;
+import io.optiloop.control.internal.loop.OpenLoopModel;
+import io.optiloop.control.internal.loop.Outcome;
+import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.models.Variable;
+import java.util.List;
+
+/** Runs the model in open loop and adds the latest error to each output. It suits any model. */
+final class BiasEstimator implements Estimator {
+  private static final double[] NO_STATE = {};
+
+  private final OpenLoopModel model;
+  private final double[] bias;
+
+  BiasEstimator(Problem problem) {
+    model = new OpenLoopModel(problem);
+    bias = new double[problem.outputs().size()];
+  }
+
+  @Override
+  public List<Variable> states() {
+    return List.of();
+  }
+
+  @Override
+  public Estimate estimate(Observation seen) {
+    double[] residuals = model.follow(seen);
+    double[] outputs = model.outputs(seen.step()).clone();
+    for (int o = 0; o < bias.length; o++) {
+      if (!Double.isNaN(residuals[o])) {
+        bias[o] = residuals[o];
+      }
+      outputs[o] += bias[o];
+    }
+    return new Estimate(NO_STATE, NO_STATE, bias.clone(), outputs, Outcome.SOLVED);
+  }
+}

@@ -1,0 +1,87 @@
+package io.optiloop.control.internal.estimation;
+
+import io.optiloop.control.Setting;
+import io.optiloop.control.internal.loop.ByName;
+import io.optiloop.control.internal.loop.Output;
+import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.control.internal.loop.SettingException;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The keys of the moving-horizon estimator. */
+public record MheSettings(
+    @Setting(
+            value =
+                "Samples in the window. Default: 3, or more to hold delayed and slow measurements.",
+            min = 1,
+            max = 1000)
+        @Nullable Integer horizon,
+    @Setting(
+            "How the past before the window is weighted: by prior-weight, or by a Kalman filter's"
+                + " covariance. Default: fixed.")
+        @Nullable Prior prior,
+    @Setting(
+            value =
+                "Weight of each output's squared error. Default: one over its noise's variance.",
+            positive = true)
+        @Nullable ByName outputWeight,
+    @Setting(
+            value =
+                "Weight of each state's squared distance from the prior; with a Kalman prior, at"
+                    + " the start only. Default: from the state's size.",
+            positive = true)
+        @Nullable ByName priorWeight,
+    @Setting(
+            value =
+                "Weight of each state's squared drift, per time unit of the model. Default: from"
+                    + " the state's size and the time constant.",
+            positive = true)
+        @Nullable ByName driftWeight,
+    @Setting(
+            value =
+                "Bound on each state's drift, per time unit of the model. Default: far beyond any"
+                    + " real drift.",
+            positive = true)
+        @Nullable ByName maxDrift) {
+
+  private static final int MOST_FOR_SLOW_MEASUREMENTS = 12;
+
+  /** How the past before the window is weighted. */
+  public enum Prior {
+    FIXED,
+    KALMAN
+  }
+
+  MheSettings complete(Problem problem) {
+    List<String> states = Weights.stateNames(problem);
+    double[] scales = Weights.equations(problem).stateScales();
+    int delay = Weights.longestDelay(problem);
+    int slowest = problem.outputs().stream().mapToInt(Output::every).max().orElse(1);
+    if (horizon != null && horizon <= delay) {
+      throw new SettingException(
+          "horizon",
+          "a window of "
+              + horizon
+              + " samples ends before a measurement that is delayed by "
+              + delay
+              + " arrives. Use at least "
+              + (delay + 1)
+              + ".");
+    }
+    Prior chosen = Objects.requireNonNullElse(prior, Prior.FIXED);
+    double doubt = chosen == Prior.FIXED ? 0.01 : 1;
+    return new MheSettings(
+        Objects.requireNonNullElse(
+            horizon, Math.max(3, delay + Math.min(slowest, MOST_FOR_SLOW_MEASUREMENTS))),
+        chosen,
+        Weights.outputs(outputWeight, problem),
+        ByName.complete("prior-weight", priorWeight, states, i -> Math.pow(doubt * scales[i], -2)),
+        Weights.drifts(driftWeight, problem, 1),
+        ByName.complete(
+            "max-drift",
+            maxDrift,
+            states,
+            i -> 1000 * scales[i] * problem.timeUnit() / problem.sample()));
+  }
+}

@@ -1,0 +1,195 @@
+package io.optiloop.control.internal.estimation;
+
+import io.optiloop.control.internal.loop.ByName;
+import io.optiloop.control.internal.loop.Estimate;
+import io.optiloop.control.internal.loop.Estimator;
+import io.optiloop.control.internal.loop.Observation;
+import io.optiloop.control.internal.loop.Outcome;
+import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.control.internal.solvers.Cholesky;
+import io.optiloop.control.internal.solvers.GaussNewtonSolver;
+import io.optiloop.models.Variable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.hipparchus.exception.MathRuntimeException;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+
+/**
+ * Fits the model's state, and a drift on each state's derivative, to the latest measurements
+ * (Oliveira-Silva et al. 2021, equations 7 to 10).
+ */
+final class MovingHorizonEstimator implements Estimator {
+  private static final double TOLERANCE = 1e-6;
+  private static final int MOST_ITERATIONS = 30;
+
+  private final StateSpace space;
+  private final Window window;
+  private final WindowFit fit;
+  private final GaussNewtonSolver solver;
+  private final boolean kalman;
+  private final double sample;
+  private final int n;
+  private final int averaged;
+  private final double[] outputWeights;
+  private final double[] driftVariances;
+  private final double[] solution;
+  private final double[] guess;
+  private final double[] lower;
+  private final double[] upper;
+  private Belief prior;
+
+  MovingHorizonEstimator(MheSettings settings, Problem problem) {
+    int horizon = Objects.requireNonNull(settings.horizon());
+    space = new StateSpace(problem);
+    n = space.size;
+    sample = problem.sample();
+    kalman = settings.prior() == MheSettings.Prior.KALMAN;
+    averaged = problem.outputs().stream().mapToInt(o -> o.every() + o.delay()).max().orElse(1);
+    outputWeights = ByName.values(settings.outputWeight());
+    driftVariances = Weights.driftVariances(settings.driftWeight(), problem);
+    window = new Window(problem, horizon);
+    fit = new WindowFit(space, window, horizon, sample, outputWeights, driftVariances);
+    solver = new GaussNewtonSolver(fit.unknowns(), fit.residuals(), TOLERANCE, MOST_ITERATIONS);
+    solution = new double[fit.unknowns()];
+    guess = new double[solution.length];
+    lower = new double[solution.length];
+    upper = new double[solution.length];
+    double[] maxDrift = ByName.values(settings.maxDrift());
+    for (int i = 0; i < solution.length; i++) {
+      double scale = space.scales[i % n];
+      double most = maxDrift[i % n] * sample / problem.timeUnit();
+      lower[i] = (i < n ? states().get(i).min() : -most) / scale;
+      upper[i] = (i < n ? states().get(i).max() : most) / scale;
+    }
+    double[] priorWeights = ByName.values(settings.priorWeight());
+    prior =
+        Belief.independent(
+            space.start(), Arrays.stream(priorWeights).map(weight -> 1 / weight).toArray());
+    for (int i = 0; i < n; i++) {
+      fit.priorRoot[i * n + i] = Math.sqrt(priorWeights[i]);
+    }
+  }
+
+  @Override
+  public List<Variable> states() {
+    return space.ode.states();
+  }
+
+  @Override
+  public Estimate estimate(Observation seen) {
+    if (window.full()) {
+      shift();
+    }
+    window.add(seen);
+    if (window.newest() == 0) {
+      begin();
+    }
+    System.arraycopy(solution, 0, guess, 0, guess.length);
+    Outcome outcome = Outcome.of(solver.solve(fit, solution, lower, upper));
+    if (outcome == Outcome.FAILED) {
+      coast();
+    }
+    int newest = window.newest();
+    // Slow and late measurements leave the newest drifts at zero, so the mean spans them all.
+    int count = Math.min(averaged, newest);
+    double[] drift = new double[n];
+    for (int i = (newest - count + 1) * n; i < (newest + 1) * n; i++) {
+      drift[i % n] += solution[i] * space.scales[i % n] / (sample * count);
+    }
+    return space.estimate(fit.states[newest], drift, window.inputs(newest), outcome);
+  }
+
+  /** Starts from the model's start values, corrected by the first measurements. */
+  private void begin() {
+    if (!kalman) {
+      prior =
+          Belief.independent(
+              prior.mean(), Arrays.stream(space.scales).map(scale -> scale * scale).toArray());
+    }
+    absorb(prior, prior.mean(), 0);
+    for (int i = 0; i < n; i++) {
+      solution[i] = Math.max(lower[i], Math.min(upper[i], fit.priorMean[i] / space.scales[i]));
+    }
+  }
+
+  /** Moves the window on: its second state becomes its first. */
+  private void shift() {
+    if (kalman) {
+      propagatePrior();
+    } else {
+      System.arraycopy(fit.states[1], 0, fit.priorMean, 0, n);
+    }
+    System.arraycopy(solution, 2 * n, solution, n, solution.length - 2 * n);
+    for (int i = 0; i < n; i++) {
+      solution[i] = Math.max(lower[i], Math.min(upper[i], fit.states[1][i] / space.scales[i]));
+    }
+  }
+
+  /** One Kalman step over the interval that leaves the window, linearized along the last fit. */
+  private void propagatePrior() {
+    double[] next = fit.states[0].clone();
+    double[] drift = new double[n];
+    double[] byState = new double[n * n];
+    double[] byDrift = new double[n * n];
+    fit.drift(solution, 1, drift);
+    if (!space.integrator.advance(next, window.inputs(1), drift, sample, byState, byDrift)) {
+      return;
+    }
+    for (int i = 0; i < n; i++) {
+      for (int k = 0; k < n; k++) {
+        next[i] +=
+            byState[i * n + k] * (prior.mean()[k] - fit.states[0][k])
+                - byDrift[i * n + k] * drift[k];
+      }
+    }
+    RealMatrix gain = Belief.matrix(byDrift, n);
+    RealMatrix noise =
+        gain.multiply(MatrixUtils.createRealDiagonalMatrix(driftVariances))
+            .multiplyTransposed(gain);
+    absorb(prior.moved(next, Belief.matrix(byState, n), noise), fit.states[1], 1);
+  }
+
+  /** Makes a belief, with one instant's measurements, the prior. */
+  private void absorb(Belief before, double[] around, int instant) {
+    space.ode.hold(window.inputs(instant));
+    try {
+      Belief after =
+          before.measured(space.ode, around, window.measurements(instant), outputWeights);
+      prior = Arrays.stream(after.mean()).allMatch(Double::isFinite) ? after : before;
+    } catch (MathRuntimeException e) {
+      prior = before;
+    }
+    System.arraycopy(prior.mean(), 0, fit.priorMean, 0, n);
+    if (!kalman) {
+      return;
+    }
+    double[] factor =
+        Arrays.stream(prior.covariance().getData()).flatMapToDouble(Arrays::stream).toArray();
+    if (Cholesky.factor(factor, n)) {
+      for (int k = 0; k < n; k++) {
+        double[] column = new double[n];
+        column[k] = 1;
+        Cholesky.forward(factor, n, column);
+        for (int i = 0; i < n; i++) {
+          fit.priorRoot[i * n + k] = column[i];
+        }
+      }
+    }
+  }
+
+  /** After a failure: the shifted solution without its drifts, as far as it can be integrated. */
+  private void coast() {
+    Arrays.fill(solution, 0);
+    System.arraycopy(guess, 0, solution, 0, n);
+    for (int i = 0; i < n; i++) {
+      fit.states[0][i] = solution[i] * space.scales[i];
+    }
+    for (int instant = 1; instant <= window.newest(); instant++) {
+      double[] next = fit.states[instant - 1].clone();
+      boolean moved = space.integrator.advance(next, window.inputs(instant), new double[n], sample);
+      System.arraycopy(moved ? next : fit.states[instant - 1], 0, fit.states[instant], 0, n);
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package io.optiloop.control.internal.estimation;
+
+import io.optiloop.control.internal.loop.Estimate;
+import io.optiloop.control.internal.loop.Outcome;
+import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.models.Variable;
+import io.optiloop.models.internal.dynamics.Integrator;
+import io.optiloop.models.internal.dynamics.Ode;
+import io.optiloop.models.internal.dynamics.OdeModel;
+
+/** What both state estimators need of the model's equations. Belongs to one thread. */
+final class StateSpace {
+  final Ode ode;
+  final Integrator integrator;
+  final double[] scales;
+  final int size;
+  private final Problem problem;
+  private final int outputs;
+
+  StateSpace(Problem problem) {
+    this.problem = problem;
+    OdeModel model = Weights.equations(problem);
+    ode = model.ode();
+    integrator = model.integrator();
+    scales = model.stateScales();
+    size = scales.length;
+    outputs = problem.outputs().size();
+  }
+
+  double[] start() {
+    double[] given =
+        ode.states().stream()
+            .mapToDouble(state -> Double.isNaN(state.start()) ? 0 : state.start())
+            .toArray();
+    double[] inputs = problem.modelInputs(problem.startInputs(), problem.startConditions());
+    double[] state = given.clone();
+    boolean moved =
+        problem.settled()
+            && problem.stable()
+            && integrator.advance(
+                state, inputs, new double[size], 20 * problem.lag() * problem.sample());
+    return moved ? state : given;
+  }
+
+  /** The estimate for a state, which is first brought inside its bounds. */
+  Estimate estimate(double[] state, double[] drift, double[] inputs, Outcome outcome) {
+    double[] bounded = new double[size];
+    for (int i = 0; i < size; i++) {
+      Variable variable = ode.states().get(i);
+      bounded[i] = Math.max(variable.min(), Math.min(variable.max(), state[i]));
+    }
+    double[] values = new double[outputs];
+    ode.hold(inputs);
+    ode.outputs(bounded, values);
+    return new Estimate(bounded, drift, new double[outputs], values, outcome);
+  }
+}

@@ -1,0 +1,68 @@
+package io.optiloop.control.internal.estimation;
+
+import io.optiloop.control.internal.loop.ByName;
+import io.optiloop.control.internal.loop.Output;
+import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.control.internal.loop.SettingException;
+import io.optiloop.models.Variable;
+import io.optiloop.models.internal.dynamics.OdeModel;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Default weights of the estimators. A weight is one over a variance, in the user's units. */
+final class Weights {
+  /** No measurement is trusted beyond this share of its spread, which keeps problems well posed. */
+  private static final double FINEST = 1e-3;
+
+  private Weights() {}
+
+  static boolean hasStates(Problem problem) {
+    return problem.model() instanceof OdeModel model && model.stateScales().length > 0;
+  }
+
+  static OdeModel equations(Problem problem) {
+    if (!hasStates(problem)) {
+      throw new SettingException(
+          "method",
+          "this estimator needs a model whose states it can set: equations with der(), or a Model"
+              + " Exchange FMU. Use 'method: bias', or leave the key out.");
+    }
+    return (OdeModel) problem.model();
+  }
+
+  static List<String> stateNames(Problem problem) {
+    return equations(problem).ode().states().stream().map(Variable::name).toList();
+  }
+
+  static ByName outputs(@Nullable ByName given, Problem problem) {
+    return ByName.complete(
+        "output-weight",
+        given,
+        problem.outputNames(),
+        o ->
+            Math.pow(
+                Math.hypot(
+                    problem.outputs().get(o).noise(), FINEST * problem.spreads().outputs()[o]),
+                -2));
+  }
+
+  /** By default a drift may move a state by this share of its size in one time constant. */
+  static ByName drifts(@Nullable ByName given, Problem problem, double share) {
+    double[] scales = equations(problem).stateScales();
+    double lag = problem.lag() * problem.sample() / problem.timeUnit();
+    return ByName.complete(
+        "drift-weight", given, stateNames(problem), i -> Math.pow(share * scales[i] / lag, -2));
+  }
+
+  /** The variance of each drift per second. */
+  static double[] driftVariances(@Nullable ByName completed, Problem problem) {
+    return Arrays.stream(ByName.values(completed))
+        .map(weight -> 1 / (weight * problem.timeUnit() * problem.timeUnit()))
+        .toArray();
+  }
+
+  static int longestDelay(Problem problem) {
+    return problem.outputs().stream().mapToInt(Output::delay).max().orElse(0);
+  }
+}

@@ -1,0 +1,6 @@
+package io.optiloop.control.internal.loop;
+
+/** Estimates the modifiers. Called once at every sample, in order, by one thread at a time. */
+public interface ModifierEstimator {
+  Modifiers adapt(Observation seen, Estimate estimate);
+}

@@ -1,0 +1,18 @@
+package io.optiloop.control.internal.loop;
+
+/**
+ * A controller's decision. Nobody changes its arrays.
+ *
+ * @param inputs to apply from now on
+ * @param intended those inputs without the probe
+ */
+public record Move(double[] inputs, double[] intended, Outcome outcome, int iterations) {
+  /** Keeps the intended inputs, bringing any that started outside its bounds inside. */
+  public static Move hold(Problem problem, Observation seen) {
+    double[] inputs = new double[seen.intended().length];
+    for (int i = 0; i < inputs.length; i++) {
+      inputs[i] = problem.inputs().get(i).limit(seen.intended()[i], seen.inputs()[i]);
+    }
+    return new Move(inputs, inputs, Outcome.IDLE, 0);
+  }
+}

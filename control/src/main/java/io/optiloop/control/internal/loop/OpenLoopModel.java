@@ -1,0 +1,54 @@
+package io.optiloop.control.internal.loop;
+
+import io.optiloop.models.SimulationException;
+import io.optiloop.models.internal.dynamics.Predictor;
+import java.util.Arrays;
+
+/** The model run beside the plant, never corrected, so that its residual holds all the mismatch. */
+public final class OpenLoopModel {
+  private final Problem problem;
+  private final Predictor model;
+
+  /** A ring of the outputs at the latest samples, as far back as a measurement may be delayed. */
+  private final double[][] history;
+
+  public OpenLoopModel(Problem problem) {
+    this.problem = problem;
+    model = problem.predictor();
+    int delay = problem.outputs().stream().mapToInt(Output::delay).max().orElse(0);
+    history = new double[delay + 1][problem.outputs().size()];
+  }
+
+  /** Follows one sample. Returns each measurement less the model's output when it was taken. */
+  public double[] follow(Observation seen) {
+    double[] inputs = problem.modelInputs(seen.inputs(), seen.heldConditions());
+    if (seen.step() > 0 && !model.advance(inputs)) {
+      throw new SimulationException(
+          "the model cannot be integrated over sample "
+              + seen.step()
+              + " at the inputs "
+              + Arrays.toString(seen.inputs())
+              + " of "
+              + problem.inputNames()
+              + ". Narrow the inputs' bounds to where its equations hold.");
+    }
+    model.outputs(inputs, outputs(seen.step()));
+    double[] residuals = new double[seen.measurements().length];
+    for (int o = 0; o < residuals.length; o++) {
+      long taken = seen.step() - problem.outputs().get(o).delay();
+      double residual = taken < 0 ? Double.NaN : seen.measurements()[o] - outputs(taken)[o];
+      residuals[o] = Double.isFinite(residual) ? residual : Double.NaN;
+    }
+    return residuals;
+  }
+
+  /** The outputs at a recent sample; the array is reused later. */
+  public double[] outputs(long step) {
+    return history[(int) (step % history.length)];
+  }
+
+  /** See {@link Predictor#steady}. */
+  public boolean steady(double[] inputs, double[] conditions, double[] outputs, double[] gains) {
+    return model.steady(problem.modelInputs(inputs, conditions), outputs, gains);
+  }
+}

@@ -1,0 +1,61 @@
+package io.optiloop.control.internal.mpc;
+
+import io.optiloop.control.Setting;
+import io.optiloop.control.internal.loop.ByName;
+import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.control.internal.loop.SettingException;
+import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The keys of the economic MPC. */
+public record MpcSettings(
+    @Setting(value = "Moves in a plan. Default: 3.", min = 1, max = 200) @Nullable Integer moves,
+    @Setting(
+            value =
+                "Samples to the end of the prediction. Default: the moves and six time constants.",
+            min = 1,
+            max = 1e6)
+        @Nullable Integer horizon,
+    @Setting(
+            value =
+                "Penalty on each input's squared move, in the objective's unit. Default: from the"
+                    + " spread of the model's objective and the input's range.",
+            min = 0)
+        @Nullable ByName moveWeight,
+    @Setting("Whether constraints hold along the horizon, and not only at its end. Default: false.")
+        @Nullable Boolean path,
+    @Setting(value = "When the controller makes its first move. Default: 0.", min = 0)
+        @Nullable Duration start) {
+
+  /** A move across the whole range costs this share of the objective's spread. */
+  private static final double MOVE_COST = 0.2;
+
+  public MpcSettings complete(Problem problem) {
+    int planned =
+        Objects.requireNonNullElse(moves, Math.min(3, Objects.requireNonNullElse(horizon, 3)));
+    int ahead =
+        Objects.requireNonNullElse(
+            horizon, planned + (int) Math.min(1e5, Math.ceil(6 * problem.lag())));
+    if (ahead < planned) {
+      throw new SettingException(
+          "horizon",
+          "a horizon of "
+              + ahead
+              + " samples is shorter than the "
+              + planned
+              + " moves. Lengthen it, or plan fewer moves.");
+    }
+    double cost = MOVE_COST * problem.spreads().channels()[0];
+    return new MpcSettings(
+        planned,
+        ahead,
+        ByName.complete(
+            "move-weight",
+            moveWeight,
+            problem.inputNames(),
+            i -> cost / Math.pow(problem.inputs().get(i).range(), 2)),
+        Objects.requireNonNullElse(path, false),
+        Objects.requireNonNullElse(start, Duration.ZERO));
+  }
+}

@@ -1,0 +1,198 @@
+package io.optiloop.models.internal.parts;
+
+import io.optiloop.models.Plant;
+import io.optiloop.models.PlantSource;
+import io.optiloop.models.StartValues;
+import io.optiloop.models.Variable;
+import io.optiloop.models.internal.text.Names;
+import io.optiloop.models.internal.text.Place;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * A plant made of parts. Every variable is {@code part.name}. A name alone serves too: for the
+ * unconnected inputs of that name in all parts at once, or for the one part that computes it.
+ */
+public final class CoupledSource implements PlantSource {
+  /** A connection as the user writes it. */
+  public record Link(String from, String to, Place place) {}
+
+  /** A variable of a part. */
+  record Port(int part, int variable) {}
+
+  /** A connection between ports, with its text for messages. */
+  record Wire(Port from, Port to, String text) {}
+
+  private final List<String> names;
+  private final List<PlantSource> parts;
+  private final double step;
+  private final boolean iterate;
+  private final List<Wire> wires = new ArrayList<>();
+  private final List<Variable> variables = new ArrayList<>();
+  private final Map<String, List<Port>> ports = new LinkedHashMap<>();
+
+  /**
+   * Checks the connections.
+   *
+   * @param step seconds between exchanges
+   * @param iterate whether an exchange is repeated until nothing changes
+   */
+  public CoupledSource(
+      Map<String, PlantSource> parts,
+      List<Link> links,
+      double step,
+      boolean iterate,
+      Consumer<String> warnings) {
+    this.names = List.copyOf(parts.keySet());
+    this.parts = List.copyOf(parts.values());
+    this.step = step;
+    this.iterate = iterate;
+    Map<String, List<Port>> alike = new LinkedHashMap<>();
+    for (int part = 0; part < names.size(); part++) {
+      List<Variable> own = this.parts.get(part).variables();
+      for (int v = 0; v < own.size(); v++) {
+        ports.put(names.get(part) + "." + own.get(v).name(), List.of(new Port(part, v)));
+        alike.computeIfAbsent(own.get(v).name(), name -> new ArrayList<>()).add(new Port(part, v));
+      }
+    }
+    links.forEach(link -> connect(link, warnings));
+    alike.forEach(
+        (name, all) -> {
+          List<Port> free = all.stream().filter(port -> !connected(port)).toList();
+          if (free.size() == 1
+              || (!free.isEmpty()
+                  && free.stream()
+                      .allMatch(port -> variable(port).role() == Variable.Role.INPUT))) {
+            ports.putIfAbsent(name, free);
+          }
+        });
+    ports.forEach(
+        (name, all) -> {
+          Variable own = variable(all.get(0));
+          variables.add(
+              new Variable(
+                  name,
+                  connected(all.get(0)) ? Variable.Role.LOCAL : own.role(),
+                  own.unit(),
+                  own.description(),
+                  own.start(),
+                  own.min(),
+                  own.max(),
+                  own.nominal()));
+        });
+  }
+
+  private Variable variable(Port port) {
+    return parts.get(port.part).variables().get(port.variable);
+  }
+
+  private boolean connected(Port port) {
+    return wires.stream().anyMatch(wire -> wire.to.equals(port));
+  }
+
+  private Port port(String name, Place place) {
+    List<Port> found = ports.get(name);
+    if (found == null) {
+      throw place.error(
+          "there is no numeric variable '"
+              + name
+              + "' among the parts; write it as part.name. "
+              + Names.suggest(name, ports.keySet()));
+    }
+    return found.get(0);
+  }
+
+  private void connect(Link link, Consumer<String> warnings) {
+    Port from = port(link.from, link.place);
+    Port to = port(link.to, link.place);
+    String sent = variable(from).unit();
+    String taken = variable(to).unit();
+    if (variable(to).role() != Variable.Role.INPUT) {
+      throw link.place.error(
+          "'"
+              + link.to
+              + "' is not an input, so nothing can be connected to it. A connection runs from an"
+              + " output to an input.");
+    }
+    if (connected(to)) {
+      throw link.place.error("'" + link.to + "' is connected twice. Keep one connection.");
+    }
+    if (!sent.isEmpty() && !taken.isEmpty() && !Units.same(sent, taken)) {
+      throw link.place.error(
+          "'"
+              + link.from
+              + "' is in "
+              + sent
+              + ", but '"
+              + link.to
+              + "' is in "
+              + taken
+              + ". Put a part between them that converts, such as a .mo file of one equation.");
+    }
+    if (sent.isEmpty() != taken.isEmpty()) {
+      warnings.accept(
+          link.place
+              + ": only one of '"
+              + link.from
+              + "' and '"
+              + link.to
+              + "' declares a unit, so the connection cannot be checked.");
+    }
+    wires.add(new Wire(from, to, link.from + " -> " + link.to));
+  }
+
+  @Override
+  public String name() {
+    return String.join(" + ", names);
+  }
+
+  @Override
+  public List<Variable> variables() {
+    return Collections.unmodifiableList(variables);
+  }
+
+  @Override
+  public Plant start(StartValues values) {
+    Stream.concat(values.numbers().keySet().stream(), values.texts().keySet().stream())
+        .filter(
+            name ->
+                !ports.containsKey(name)
+                    && names.stream().noneMatch(part -> name.startsWith(part + ".")))
+        .forEach(name -> port(name, Place.of(name())));
+    List<Plant> started = new ArrayList<>();
+    try {
+      for (int part = 0; part < parts.size(); part++) {
+        started.add(
+            parts
+                .get(part)
+                .start(
+                    new StartValues(share(values.numbers(), part), share(values.texts(), part))));
+      }
+      return new CoupledPlant(started, wires, List.copyOf(ports.values()), step, iterate);
+    } catch (RuntimeException e) {
+      started.forEach(Plant::close);
+      throw e;
+    }
+  }
+
+  /** The values that belong to one part, under its own names. */
+  private <T> Map<String, T> share(Map<String, T> values, int part) {
+    String prefix = names.get(part) + ".";
+    Map<String, T> own = new LinkedHashMap<>();
+    values.forEach(
+        (name, value) -> {
+          if (name.startsWith(prefix)) {
+            own.put(name.substring(prefix.length()), value);
+          } else if (ports.getOrDefault(name, List.of()).stream()
+              .anyMatch(port -> port.part == part)) {
+            own.put(name, value);
+          }
+        });
+    return own;
+  }
+}

@@ -1,0 +1,143 @@
+package io.optiloop.models.internal.parts;
+
+import io.optiloop.models.Plant;
+import io.optiloop.models.PlantSource;
+import io.optiloop.models.StartValues;
+import io.optiloop.models.Variable;
+import io.optiloop.models.internal.dynamics.Binding;
+import io.optiloop.models.internal.dynamics.Model;
+import io.optiloop.models.internal.dynamics.ModelSource;
+import io.optiloop.models.internal.dynamics.Ode;
+import io.optiloop.models.internal.dynamics.OdeModel;
+import io.optiloop.models.internal.dynamics.Predictor;
+import java.util.List;
+
+/** Plants and models whose clock does not count seconds, as in an FMU of equations per minute. */
+public final class Rescaled {
+  private Rescaled() {}
+
+  /** The unit is the seconds in one unit of the source's time. */
+  public static PlantSource plant(PlantSource source, double unit) {
+    return unit == 1 ? source : new ScaledPlants(source, unit);
+  }
+
+  public static ModelSource model(ModelSource source, double unit) {
+    return unit == 1 ? source : new ScaledModels(source, unit);
+  }
+
+  private record ScaledPlants(PlantSource source, double unit) implements PlantSource {
+    @Override
+    public String name() {
+      return source.name();
+    }
+
+    @Override
+    public List<Variable> variables() {
+      return source.variables();
+    }
+
+    @Override
+    public Plant start(StartValues values) {
+      return new ClockedPlant(source.start(values), 0, unit);
+    }
+  }
+
+  private record ScaledModels(ModelSource source, double unit) implements ModelSource {
+    @Override
+    public String name() {
+      return source.name();
+    }
+
+    @Override
+    public List<Variable> variables() {
+      return source.variables();
+    }
+
+    @Override
+    public Model bind(Binding binding) {
+      Model model =
+          source.bind(
+              new Binding(
+                  binding.inputs(),
+                  binding.manipulated(),
+                  binding.start(),
+                  binding.lower(),
+                  binding.upper(),
+                  binding.outputs(),
+                  binding.values(),
+                  binding.sample() / unit));
+      return model instanceof OdeModel equations
+          ? new OdeModel(new ScaledOde(equations.ode(), unit), binding)
+          : new ScaledModel(model, unit);
+    }
+  }
+
+  private record ScaledModel(Model model, double unit) implements Model {
+    @Override
+    public Predictor predictor() {
+      return model.predictor();
+    }
+
+    @Override
+    public double timeConstant() {
+      return model.timeConstant() * unit;
+    }
+  }
+
+  private record ScaledOde(Ode ode, double unit) implements Ode {
+    @Override
+    public List<Variable> states() {
+      return ode.states();
+    }
+
+    @Override
+    public int inputCount() {
+      return ode.inputCount();
+    }
+
+    @Override
+    public int outputCount() {
+      return ode.outputCount();
+    }
+
+    @Override
+    public void hold(double[] inputs) {
+      ode.hold(inputs);
+    }
+
+    @Override
+    public void rates(double[] state, double[] rates) {
+      ode.rates(state, rates);
+      divide(rates);
+    }
+
+    @Override
+    public void rates(double[] state, double[] rates, double[] byState, double[] byInput) {
+      ode.rates(state, rates, byState, byInput);
+      divide(rates);
+      divide(byState);
+      divide(byInput);
+    }
+
+    @Override
+    public void outputs(double[] state, double[] outputs) {
+      ode.outputs(state, outputs);
+    }
+
+    @Override
+    public void outputs(double[] state, double[] outputs, double[] byState, double[] byInput) {
+      ode.outputs(state, outputs, byState, byInput);
+    }
+
+    @Override
+    public Ode copy() {
+      return new ScaledOde(ode.copy(), unit);
+    }
+
+    private void divide(double[] values) {
+      for (int i = 0; i < values.length; i++) {
+        values[i] /= unit;
+      }
+    }
+  }
+}
