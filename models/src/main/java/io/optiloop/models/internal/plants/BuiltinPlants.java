@@ -3,6 +3,7 @@ package io.optiloop.models.internal.plants;
 import io.optiloop.models.BadInputException;
 import io.optiloop.models.PlantSource;
 import io.optiloop.models.internal.equations.Equations;
+import io.optiloop.models.internal.splitter.Splitter;
 import io.optiloop.models.internal.text.Names;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,6 +25,7 @@ public final class BuiltinPlants {
     equations("williams-otto", MINUTE);
     equations("van-de-vusse-rig", MINUTE);
     equations("van-de-vusse-chemistry", MINUTE);
+    PLANTS.put("splitter", Splitter::new);
   }
 
   /** A plant's equations, and the seconds in their unit of time. */
