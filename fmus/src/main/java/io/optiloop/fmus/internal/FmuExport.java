@@ -1,0 +1,49 @@
+package io.optiloop.fmus.internal;
+
+import io.optiloop.fmus.internal.packaging.Packager;
+import io.optiloop.fmus.internal.packaging.PlantJar;
+import io.optiloop.models.internal.equations.Equations;
+import io.optiloop.models.internal.text.Limit;
+import io.optiloop.models.internal.text.TextFiles;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * Writes a plant as an FMI 2.0 Co-Simulation FMU. Needs no compiler: the build has made the shim.
+ */
+public final class FmuExport {
+  private FmuExport() {}
+
+  public static void builtin(String name, Path out, Consumer<String> warnings) {
+    write(Packager.builtin(name), out, warnings);
+  }
+
+  /** Exports a .mo file whose der() counts in units of this many seconds. */
+  public static void equations(
+      Path file, double timeUnitSeconds, Path out, Consumer<String> warnings) {
+    String text = TextFiles.read(file, Limit.FILE_BYTES);
+    Equations.parse(text, file.toString(), timeUnitSeconds); // for messages with the whole path
+    Outputs.check(out, List.of(file));
+    write(new PlantJar(file.getFileName().toString(), text, timeUnitSeconds), out, warnings);
+  }
+
+  private static void write(PlantJar jar, Path out, Consumer<String> warnings) {
+    Packager packager = Packager.prebuilt();
+    byte[] fmu = packager.pack(jar, Optional.of(System.getProperty("java.home")));
+    try (OutputStream stream = Outputs.open(out)) {
+      stream.write(fmu);
+    } catch (IOException e) {
+      throw Outputs.failure(out, e);
+    }
+    if (packager.shim().isEmpty()) {
+      warnings.accept(
+          out
+              + ": only Optiloop can run this FMU, since it was built without a C compiler. For"
+              + " other tools, install one, run 'mvn package' and export again.");
+    }
+  }
+}

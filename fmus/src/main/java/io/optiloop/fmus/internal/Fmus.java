@@ -1,0 +1,42 @@
+package io.optiloop.fmus.internal;
+
+import io.optiloop.fmus.internal.description.ModelDescription;
+import io.optiloop.fmus.internal.packaging.Packager;
+import io.optiloop.models.internal.dynamics.ModelSource;
+import io.optiloop.models.internal.text.Place;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Opens FMUs. Opening reads the archive and its description, and runs none of its code. */
+public final class Fmus {
+  private Fmus() {}
+
+  /** The FMU that the build has made of a built-in plant. */
+  public static FmuPlantSource builtin(String name) {
+    return new OwnSource(Packager.builtin(name).open());
+  }
+
+  public static FmuPlantSource plant(Path file, FmuOptions options) {
+    Fmu fmu = new Fmu(file, options, Map.of());
+    boolean exchange = fmu.choose(Fmu.Use.PLANT);
+    return fmu.own()
+        .<FmuPlantSource>map(OwnSource::new)
+        .orElseGet(() -> new ForeignSource(fmu, exchange));
+  }
+
+  /** Binding gives an {@code OdeModel} for Model Exchange, and otherwise one with hidden states. */
+  public static ModelSource model(Path file, FmuOptions options) {
+    return FmuModelSource.of(new Fmu(file, options, Map.of()));
+  }
+
+  /** A built-in plant as a controller's model, through its FMU. */
+  public static ModelSource builtinModel(String name) {
+    return FmuModelSource.of(builtin(name), Place.of("builtin:" + name));
+  }
+
+  /** What the file declares, such as its default experiment. */
+  public static ModelDescription description(Path file, Consumer<String> warnings) {
+    return new Fmu(file, FmuOptions.defaults(warnings), Map.of()).description();
+  }
+}

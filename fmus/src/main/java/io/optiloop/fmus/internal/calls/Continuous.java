@@ -1,0 +1,159 @@
+package io.optiloop.fmus.internal.calls;
+
+import io.optiloop.fmus.internal.description.FmuVariable;
+import io.optiloop.fmus.internal.description.Structure;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+
+/** The calls of Model Exchange. Those that return a Boolean give false for a discard. */
+public final class Continuous {
+  private static final int MOST_ITERATIONS = 1000;
+
+  /**
+   * What an event has left.
+   *
+   * @param nextTime of the next time event; infinite if there is none
+   */
+  public record Event(boolean terminate, boolean statesChanged, double nextTime) {}
+
+  /** What an FMU asks for when a step is complete. */
+  public enum Request {
+    NOTHING,
+    EVENT,
+    TERMINATE
+  }
+
+  private final Handle handle;
+  private final Structure structure;
+  private final int states;
+  private final Block vector;
+  private final Block flags = new Block(32);
+  private final Block derivativeReferences;
+  private final String ratesFunction;
+  private int[] knowns = {};
+  private Block knownReferences = new Block(0);
+  private Block seeds = new Block(0);
+
+  Continuous(Handle handle, Structure structure) {
+    this.handle = handle;
+    this.structure = structure;
+    states = structure.stateCount();
+    vector = new Block(8 * Math.max(states, structure.indicators()));
+    derivativeReferences =
+        Block.of(structure.derivatives().stream().mapToInt(FmuVariable::reference).toArray());
+    ratesFunction = handle.ratesFunction();
+    handle.require("SetTime");
+    handle.require("CompletedIntegratorStep");
+    if (states > 0) {
+      handle.require("SetContinuousStates");
+      handle.require(ratesFunction);
+    }
+    if (structure.indicators() > 0) {
+      handle.require("GetEventIndicators");
+    }
+  }
+
+  public boolean moveTo(double time, double[] state) {
+    handle.check(handle.fast.setTime(handle.address, time), "SetTime");
+    vector.put(state, states);
+    return states == 0
+        || handle.accepts(
+            handle.fast.setStates(handle.address, vector.address, states), "SetContinuousStates");
+  }
+
+  public boolean rates(double[] rates) {
+    int status = states == 0 ? 0 : handle.fast.getRates(handle.address, vector.address, states);
+    vector.get(rates, states);
+    return handle.accepts(status, ratesFunction);
+  }
+
+  public boolean indicators(double[] values) {
+    int count = structure.indicators();
+    int status = count == 0 ? 0 : handle.fast.getIndicators(handle.address, vector.address, count);
+    vector.get(values, count);
+    return handle.accepts(status, "GetEventIndicators");
+  }
+
+  public void state(double[] state) {
+    if (states > 0) {
+      handle.call("GetContinuousStates", vector.address, (long) states);
+      vector.get(state, states);
+    }
+  }
+
+  /** The typical size of each state; 1 where the FMU gives none. */
+  public double[] nominals() {
+    double[] nominals = new double[states];
+    if (states > 0 && handle.has("GetNominalsOfContinuousStates")) {
+      handle.call("GetNominalsOfContinuousStates", vector.address, (long) states);
+      vector.get(nominals, states);
+    }
+    return DoubleStream.of(nominals).map(v -> v > 0 && Double.isFinite(v) ? v : 1).toArray();
+  }
+
+  public Request completeStep() {
+    flags.bytes.putLong(0, 0);
+    handle.check(
+        handle.fast.completeStep(handle.address, 1, flags.address, flags.address + 4),
+        "CompletedIntegratorStep");
+    if (handle.flag(flags, 4)) {
+      return Request.TERMINATE;
+    }
+    return handle.flag(flags, 0) ? Request.EVENT : Request.NOTHING;
+  }
+
+  public void enterEvent() {
+    handle.call("EnterEventMode");
+  }
+
+  /** Iterates the discrete states until they rest, and returns to continuous time. */
+  public Event finishEvent() {
+    long at = flags.address;
+    boolean changed = false;
+    for (int i = 0; i < MOST_ITERATIONS; i++) {
+      flags.bytes.putLong(0, 0).putLong(8, 0).putLong(16, 0);
+      // The flags lie as in the fmi2EventInfo structure.
+      if (handle.three) {
+        handle.call("UpdateDiscreteStates", at, at + 4, at + 8, at + 12, at + 16, at + 24);
+      } else {
+        handle.call("NewDiscreteStates", at);
+      }
+      changed |= handle.flag(flags, 12);
+      if (handle.flag(flags, 4)) {
+        return new Event(true, changed, Double.POSITIVE_INFINITY);
+      }
+      if (!handle.flag(flags, 0)) {
+        handle.call("EnterContinuousTimeMode");
+        double next = handle.flag(flags, 16) ? flags.bytes.getDouble(24) : Double.POSITIVE_INFINITY;
+        return new Event(false, changed, next);
+      }
+    }
+    throw handle.journal.failure("an event does not settle in " + MOST_ITERATIONS + " rounds.");
+  }
+
+  public boolean hasDirectionalDerivatives() {
+    return handle.has("GetDirectionalDerivative");
+  }
+
+  /** The derivative of the rates by one of these scalar variables. */
+  public boolean ratesBy(int[] references, int which, double[] column) {
+    if (!Arrays.equals(references, knowns)) {
+      knowns = references.clone();
+      knownReferences = Block.of(knowns);
+      seeds = new Block(8 * knowns.length);
+    }
+    long n = states;
+    long m = knowns.length;
+    long unknown = derivativeReferences.address;
+    long known = knownReferences.address;
+    Object[] arguments =
+        handle.three
+            ? new Object[] {unknown, n, known, m, seeds.address, m, vector.address, n}
+            : new Object[] {unknown, n, known, m, seeds.address, vector.address};
+    seeds.bytes.putDouble(8 * which, 1);
+    int status = handle.invoke("GetDirectionalDerivative", arguments);
+    seeds.bytes.putDouble(8 * which, 0);
+    vector.get(column, states);
+    return handle.accepts(status, "GetDirectionalDerivative");
+  }
+}

@@ -1,0 +1,156 @@
+package io.optiloop.fmus.internal.calls;
+
+import com.sun.jna.Callback;
+import com.sun.jna.CallbackReference;
+import com.sun.jna.Function;
+import com.sun.jna.NativeLibrary;
+import com.sun.jna.Pointer;
+import io.optiloop.fmus.internal.description.ModelDescription;
+import java.io.File;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A native instance of FMI 2 or 3: makes it, calls it, judges its statuses and frees it. */
+final class Handle implements AutoCloseable {
+  static final int DISCARD = 2;
+  private static final int FATAL = 4;
+  private static final List<String> STATUSES =
+      List.of("OK", "Warning", "Discard", "Error", "Fatal", "Pending");
+
+  final boolean three;
+  final Journal journal;
+  final FastCalls fast;
+  final long address;
+
+  private final Binary binary;
+  private final String prefix;
+  private final List<Object> lent = new ArrayList<>(); // FMUs keep pointers to what they are given
+  private int worst;
+
+  /** Closes the binary when it is closed itself. */
+  Handle(
+      Binary binary, Path folder, ModelDescription description, boolean exchange, Journal journal) {
+    this.binary = binary;
+    this.journal = journal;
+    three = description.version() == 3;
+    prefix = three ? "fmi3" : "fmi2";
+    String maker =
+        !three ? "Instantiate" : "Instantiate" + (exchange ? "ModelExchange" : "CoSimulation");
+    Function instantiate = binary.function(prefix + maker);
+    Map<String, String> symbols = new HashMap<>();
+    symbols.put(three ? "get3" : "get2", prefix + (three ? "GetFloat64" : "GetReal"));
+    symbols.put(three ? "set3" : "set2", prefix + (three ? "SetFloat64" : "SetReal"));
+    symbols.put(three ? "step3" : "step2", prefix + "DoStep");
+    symbols.put("setTime", prefix + "SetTime");
+    symbols.put("setStates", prefix + "SetContinuousStates");
+    symbols.put("getRates", prefix + ratesFunction());
+    symbols.put("getIndicators", prefix + "GetEventIndicators");
+    symbols.put("completeStep", prefix + "CompletedIntegratorStep");
+    fast = binary.map(symbols, prefix + maker);
+    long name = lend(description.capabilities(exchange).identifier());
+    long token = lend(description.token());
+    Path resources = folder.resolve("resources");
+    address =
+        instantiate.invokeLong(
+            three
+                ? arguments3(name, token, resources, exchange)
+                : arguments2(name, token, resources, exchange));
+    if (address == 0) {
+      throw journal.failure(prefix + maker + " gave no instance.");
+    }
+  }
+
+  private Object[] arguments2(long name, long token, Path resources, boolean exchange) {
+    NativeLibrary c = NativeLibrary.getInstance(com.sun.jna.Platform.C_LIBRARY_NAME);
+    Block callbacks = new Block(40);
+    lent.add(callbacks);
+    callbacks.bytes.putLong(0, lend(new Loggers.Variadic(journal)));
+    callbacks.bytes.putLong(8, Pointer.nativeValue(c.getFunction("calloc")));
+    callbacks.bytes.putLong(16, Pointer.nativeValue(c.getFunction("free")));
+    long uri = lend(resources.toUri().toASCIIString().replaceFirst("/$", ""));
+    return new Object[] {name, exchange ? 0 : 1, token, uri, callbacks.address, 0, 0};
+  }
+
+  private Object[] arguments3(long name, long token, Path resources, boolean exchange) {
+    long path = lend(resources + File.separator);
+    long logger = lend(new Loggers.Plain(journal));
+    return exchange
+        ? new Object[] {name, token, path, 0, 0, 0L, logger}
+        : new Object[] {name, token, path, 0, 0, 0, 0, 0L, 0L, 0L, logger, 0L};
+  }
+
+  private long lend(String text) {
+    Block block = Block.of(text.getBytes(StandardCharsets.UTF_8));
+    lent.add(block);
+    return block.address;
+  }
+
+  private long lend(Callback callback) {
+    lent.add(callback);
+    return Pointer.nativeValue(CallbackReference.getFunctionPointer(callback));
+  }
+
+  String ratesFunction() {
+    return three ? "GetContinuousStateDerivatives" : "GetDerivatives";
+  }
+
+  boolean has(String function) {
+    return binary.has(prefix + function);
+  }
+
+  /** Refuses an FMU that lacks a function, as must be done before its fast form is called. */
+  void require(String function) {
+    binary.function(prefix + function);
+  }
+
+  /** Calls a function, named without its prefix, on this instance and gives its status. */
+  int invoke(String function, Object... arguments) {
+    Object[] all = new Object[arguments.length + 1];
+    all[0] = address;
+    System.arraycopy(arguments, 0, all, 1, arguments.length);
+    return binary.function(prefix + function).invokeInt(all);
+  }
+
+  void call(String function, Object... arguments) {
+    check(invoke(function, arguments), function);
+  }
+
+  void check(int status, String function) {
+    if (status != 0 && status != 1) {
+      worst = Math.max(worst, status < 0 ? FATAL : status);
+      String word = status > 0 && status < STATUSES.size() ? STATUSES.get(status) : "" + status;
+      throw journal.failure(prefix + function + " returned " + word + ".");
+    }
+  }
+
+  /** Like {@link #check}, but false for a discard. */
+  boolean accepts(int status, String function) {
+    if (status != DISCARD) {
+      check(status, function);
+    }
+    return status != DISCARD;
+  }
+
+  /** Reads a Boolean that a function has written. */
+  boolean flag(Block block, int offset) {
+    return (three ? block.bytes.get(offset) : block.bytes.getInt(offset)) != 0;
+  }
+
+  boolean isHealthy() {
+    return worst <= DISCARD;
+  }
+
+  @Override
+  public void close() {
+    // After a fatal status the standard allows no call at all.
+    if (worst < FATAL && has("FreeInstance")) {
+      invoke("FreeInstance");
+    }
+    binary.close();
+    lent.clear();
+  }
+}

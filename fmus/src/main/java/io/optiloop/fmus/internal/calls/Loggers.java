@@ -1,0 +1,60 @@
+package io.optiloop.fmus.internal.calls;
+
+import com.sun.jna.Callback;
+import io.optiloop.fmus.internal.archive.Platform;
+
+/** The callbacks through which an FMU logs. */
+final class Loggers {
+  private Loggers() {}
+
+  private static void log(Journal journal, int status, String text) {
+    journal.log(text);
+    if (status == 1) {
+      journal.warn(text.strip());
+    }
+  }
+
+  /** The logger of FMI 3. */
+  public record Plain(Journal journal) implements Callback {
+    public void callback(long environment, int status, long category, long message) {
+      log(journal, status, Block.string(message));
+    }
+  }
+
+  /** The variadic logger of FMI 2; see {@link Printf}. */
+  public record Variadic(Journal journal) implements Callback {
+    public void callback(
+        long environment,
+        long name,
+        int status,
+        long category,
+        long format,
+        long w0,
+        long w1,
+        long w2,
+        long w3,
+        long w4,
+        long w5,
+        long w6,
+        long w7,
+        long w8,
+        long w9,
+        long w10,
+        long w11,
+        double r0,
+        double r1,
+        double r2,
+        double r3,
+        double r4,
+        double r5,
+        double r6,
+        double r7) {
+      long[] words = {w0, w1, w2, w3, w4, w5, w6, w7, w8, w9, w10, w11};
+      double[] reals = {r0, r1, r2, r3, r4, r5, r6, r7};
+      log(
+          journal,
+          status,
+          new Printf(words, reals, Platform.current()).expand(Block.string(format)));
+    }
+  }
+}

@@ -1,0 +1,181 @@
+package io.optiloop.fmus.internal.calls;
+
+import io.optiloop.fmus.internal.description.FmuVariable;
+import io.optiloop.fmus.internal.description.ModelDescription;
+import io.optiloop.fmus.internal.description.Values;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/** An FMU of FMI 2 or 3, loaded into this process through JNA. */
+public final class NativeComponent implements Component {
+  private static final int MOST_SELECTIONS = 32;
+  private static final int LAST_SUCCESSFUL_TIME = 2;
+  private static final int TERMINATED = 3;
+
+  private final ModelDescription description;
+  private final Handle handle;
+  private final List<Selection> selections = new ArrayList<>();
+  private final Map<String, Transfer> wholes = new HashMap<>();
+  private final Map<Integer, Block> saved = new HashMap<>();
+  private final Block results = new Block(32);
+  private final String stateWord;
+  private boolean running;
+  private boolean canStep;
+
+  /** Instantiates the FMU that is unpacked in a folder. */
+  public NativeComponent(
+      Path folder, String entry, ModelDescription description, boolean exchange, Journal journal) {
+    this.description = description;
+    Binary binary = new Binary(folder.resolve(entry), journal);
+    try {
+      handle = new Handle(binary, folder, description, exchange, journal);
+    } catch (RuntimeException e) {
+      binary.close();
+      throw e;
+    }
+    stateWord = handle.three ? "FMUState" : "FMUstate";
+  }
+
+  /** The calls of Model Exchange. */
+  public Continuous continuous() {
+    return new Continuous(handle, description.structure());
+  }
+
+  @Override
+  public void write(int[] elements, double[] values) {
+    select(elements).write(values);
+  }
+
+  @Override
+  public void read(int[] elements, double[] values) {
+    select(elements).read(values);
+  }
+
+  @Override
+  public void writeText(FmuVariable variable, List<String> values) {
+    Transfer transfer = whole(variable);
+    transfer.putTexts(values);
+    transfer.store();
+  }
+
+  @Override
+  public List<String> readText(FmuVariable variable) {
+    Transfer transfer = whole(variable);
+    transfer.fetch();
+    return IntStream.range(0, transfer.size()).mapToObj(transfer::text).toList();
+  }
+
+  @Override
+  public void configure(boolean enter) {
+    handle.call(enter ? "EnterConfigurationMode" : "ExitConfigurationMode");
+  }
+
+  @Override
+  public void enterInitialization(double time, double tolerance) {
+    boolean given = tolerance > 0;
+    Object[] experiment = {given ? 1 : 0, given ? tolerance : 0.0, time, 0, 0.0};
+    if (handle.three) {
+      handle.call("EnterInitializationMode", experiment);
+    } else {
+      handle.call("SetupExperiment", experiment);
+      handle.call("EnterInitializationMode");
+    }
+  }
+
+  @Override
+  public void exitInitialization() {
+    handle.call("ExitInitializationMode");
+    running = true;
+  }
+
+  @Override
+  public double doStep(double time, double size) {
+    if (!canStep) {
+      handle.require("DoStep");
+      canStep = true;
+    }
+    int noRollback = saved.isEmpty() ? 1 : 0;
+    long at = results.address;
+    results.bytes.putLong(0, 0).putDouble(8, time);
+    int status;
+    if (handle.three) {
+      status =
+          handle.fast.step3(handle.address, time, size, noRollback, at + 4, at, at + 5, at + 8);
+    } else {
+      status = handle.fast.step2(handle.address, time, size, noRollback);
+      if (status == Handle.DISCARD
+          && handle.has("GetBooleanStatus")
+          && handle.has("GetRealStatus")) {
+        handle.invoke("GetBooleanStatus", TERMINATED, at);
+        handle.invoke("GetRealStatus", LAST_SUCCESSFUL_TIME, at + 8);
+      }
+    }
+    boolean whole = handle.accepts(status, "DoStep");
+    if (whole && !handle.flag(results, 0)) {
+      return Double.NaN;
+    }
+    double reached = results.bytes.getDouble(8);
+    reached = reached >= time ? Math.min(reached, time + size) : time;
+    if (!handle.flag(results, 0)) {
+      handle.journal.reached(reached);
+      throw handle.journal.failure(
+          "it discarded the step to " + Values.seconds(time + size) + ". Try shorter steps.");
+    }
+    return reached;
+  }
+
+  @Override
+  public void save(int slot) {
+    // Overwriting a state is allowed, but some exporters leak or crash on it.
+    Block state = saved.computeIfAbsent(slot, unused -> new Block(8));
+    free(state);
+    handle.call("Get" + stateWord, state.address);
+  }
+
+  @Override
+  public void restore(int slot) {
+    handle.call("Set" + stateWord, Objects.requireNonNull(saved.get(slot)).bytes.getLong(0));
+  }
+
+  @Override
+  public void close() {
+    try (handle) {
+      if (handle.isHealthy()) {
+        saved.values().forEach(this::free);
+        if (running && handle.has("Terminate")) {
+          handle.invoke("Terminate");
+        }
+      }
+    }
+  }
+
+  private void free(Block state) {
+    if (state.bytes.getLong(0) != 0 && handle.has("Free" + stateWord)) {
+      handle.invoke("Free" + stateWord, state.address);
+      state.bytes.putLong(0, 0);
+    }
+  }
+
+  private Transfer whole(FmuVariable variable) {
+    return wholes.computeIfAbsent(variable.name(), name -> new Transfer(handle, List.of(variable)));
+  }
+
+  private Selection select(int[] elements) {
+    for (int i = 0; i < selections.size(); i++) {
+      if (selections.get(i).matches(elements)) {
+        return selections.get(i);
+      }
+    }
+    if (selections.size() == MOST_SELECTIONS) {
+      selections.remove(0);
+    }
+    Selection selection = new Selection(handle, description.elements(), elements);
+    selections.add(selection);
+    return selection;
+  }
+}

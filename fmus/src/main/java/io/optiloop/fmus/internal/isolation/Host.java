@@ -1,0 +1,209 @@
+package io.optiloop.fmus.internal.isolation;
+
+import io.optiloop.fmus.internal.archive.FmuArchive;
+import io.optiloop.fmus.internal.archive.TempFolder;
+import io.optiloop.fmus.internal.calls.Journal;
+import io.optiloop.fmus.internal.description.Assignment;
+import io.optiloop.fmus.internal.description.DescriptionReader;
+import io.optiloop.fmus.internal.description.ModelDescription;
+import io.optiloop.fmus.internal.running.Instance;
+import io.optiloop.fmus.internal.running.Launch;
+import io.optiloop.fmus.internal.running.LocalInstance;
+import io.optiloop.fmus.internal.running.Query;
+import io.optiloop.models.BadInputException;
+import io.optiloop.models.SimulationException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** The program of the child process: runs one instance for its parent, and ends with it. */
+public final class Host implements Journal.Listener {
+  static final String SOCKET = "link";
+  static final String UNPACKED = "fmu";
+  private static final long PROGRESS_NANOS = 20_000_000;
+
+  private final Wire wire;
+  private final Launch launch;
+  private final Journal journal;
+  private final Queue<String> warnings = new ConcurrentLinkedQueue<>();
+  private @Nullable RuntimeException failure;
+  private long lastHeard;
+
+  private Host(Wire wire) {
+    this.wire = wire;
+    launch = wire.getLaunch();
+    journal = new Journal(launch.name(), launch.startTime(), this);
+  }
+
+  /** Takes the folder that the parent has prepared. */
+  public static void main(String[] arguments) throws IOException {
+    Path folder = Path.of(arguments[0]);
+    Thread orphanWatch = new Thread(() -> endWithParent(folder));
+    orphanWatch.start();
+    SocketChannel channel = SocketChannel.open(UnixDomainSocketAddress.of(folder.resolve(SOCKET)));
+    try {
+      new Host(new Wire(channel)).serve(folder.resolve(UNPACKED));
+    } catch (UncheckedIOException e) {
+      // The parent is gone, and the other thread clears up.
+      return;
+    } catch (Error e) {
+      System.err.println(e);
+    }
+    Runtime.getRuntime().halt(0);
+  }
+
+  /** The standard input closes when the parent dies, however it dies. */
+  private static void endWithParent(Path folder) {
+    try {
+      System.in.transferTo(OutputStream.nullOutputStream());
+    } catch (IOException e) {
+      System.err.println(e.getMessage());
+    }
+    ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
+    TempFolder.remove(folder);
+    Runtime.getRuntime().halt(1);
+  }
+
+  private void serve(Path folder) throws IOException {
+    Instance instance;
+    try {
+      Map<String, String> settings = new HashMap<>();
+      launch.assignments().forEach(a -> settings.put(a.variable(), String.join(" ", a.values())));
+      byte[] xml = Files.readAllBytes(folder.resolve(FmuArchive.DESCRIPTION));
+      ModelDescription description = DescriptionReader.read(xml, launch.name(), settings, w -> {});
+      instance = LocalInstance.start(folder, description, launch, journal);
+    } catch (RuntimeException e) {
+      report(e);
+      return;
+    }
+    reply(Message.DONE).flush();
+    for (Message request = wire.message(); request != Message.CLOSE; request = wire.message()) {
+      lastHeard = System.nanoTime();
+      try {
+        answer(request, instance);
+      } catch (UncheckedIOException e) {
+        throw e;
+      } catch (RuntimeException e) {
+        failure = e;
+        if (request != Message.SET) {
+          report(e);
+        }
+      }
+    }
+    instance.close();
+  }
+
+  private void answer(Message request, Instance instance) {
+    switch (request) {
+      case SET -> {
+        int[] elements = wire.getInts();
+        double[] values = wire.getDoubles();
+        unlessFailed(instance).set(elements, values);
+        return;
+      }
+      case GET -> {
+        int[] elements = wire.getInts();
+        double[] values = new double[elements.length];
+        unlessFailed(instance).get(elements, values);
+        reply(Message.DONE).put(values, values.length);
+      }
+      case SET_TEXT -> {
+        List<Assignment> assignments = wire.getAssignments();
+        unlessFailed(instance).setText(assignments);
+        reply(Message.DONE);
+      }
+      case GET_TEXT -> {
+        List<String> names = wire.getList(wire::getString);
+        List<List<String>> texts = unlessFailed(instance).getText(names);
+        reply(Message.DONE).put(texts, values -> wire.put(values, wire::put));
+      }
+      case STEP -> {
+        double from = wire.getDouble();
+        double to = wire.getDouble();
+        double ended = unlessFailed(instance).step(from, to);
+        reply(Message.DONE).putDouble(ended);
+      }
+      case SAVE, RESTORE -> {
+        IntConsumer action = request == Message.SAVE ? instance::save : instance::restore;
+        int slot = wire.getInt();
+        unlessFailed(instance);
+        action.accept(slot);
+        reply(Message.DONE);
+      }
+      case EQUATIONS -> {
+        double[] state = instance.equations(wire.getDouble());
+        reply(Message.DONE).put(state, state.length);
+      }
+      case EVALUATE -> {
+        Query query =
+            new Query(
+                wire.getDoubles(),
+                wire.getInts(),
+                wire.getInts(),
+                new double[wire.getInt()],
+                new double[wire.getInt()]);
+        boolean computed = unlessFailed(instance).evaluate(query);
+        reply(Message.DONE).put(computed).put(query.values(), query.values().length);
+        wire.put(query.derivatives(), query.derivatives().length);
+      }
+      default -> throw new IllegalStateException("no request: " + request);
+    }
+    wire.flush();
+  }
+
+  /** Brings up the failure of a request that had no reply. */
+  private Instance unlessFailed(Instance instance) {
+    if (failure != null) {
+      throw failure;
+    }
+    return instance;
+  }
+
+  private void report(RuntimeException e) {
+    failure = null;
+    boolean refused = e instanceof BadInputException;
+    RuntimeException named =
+        refused || e instanceof SimulationException ? e : journal.failure(e.toString());
+    reply(refused ? Message.REFUSED : Message.FAILED)
+        .put(String.valueOf(named.getMessage()))
+        .flush();
+  }
+
+  private Wire reply(Message message) {
+    for (String warning = warnings.poll(); warning != null; warning = warnings.poll()) {
+      wire.put(Message.WARNING).put(warning);
+    }
+    return wire.put(message);
+  }
+
+  @Override
+  public void warning(String warning) {
+    warnings.add(warning);
+  }
+
+  /** Goes out at once, so that it survives a crash. */
+  @Override
+  public void line(String line) {
+    System.err.println(line);
+  }
+
+  @Override
+  public void progress(double time) {
+    long now = System.nanoTime();
+    if (now - lastHeard > PROGRESS_NANOS) {
+      lastHeard = now;
+      wire.put(Message.PROGRESS).putDouble(time).flush();
+    }
+  }
+}

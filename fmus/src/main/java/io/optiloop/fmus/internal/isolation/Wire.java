@@ -1,0 +1,188 @@
+package io.optiloop.fmus.internal.isolation;
+
+import io.optiloop.fmus.internal.description.Assignment;
+import io.optiloop.fmus.internal.running.Launch;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.SocketChannel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** Buffered values over a socket. Failures are {@link UncheckedIOException}s. */
+final class Wire {
+  private static final Message[] MESSAGES = Message.values();
+  private static final int BUFFER = 1 << 16;
+
+  private final SocketChannel channel;
+  private final ByteBuffer in =
+      ByteBuffer.allocateDirect(BUFFER).order(ByteOrder.nativeOrder()).flip();
+  private final ByteBuffer out = ByteBuffer.allocateDirect(BUFFER).order(ByteOrder.nativeOrder());
+
+  Wire(SocketChannel channel) {
+    this.channel = channel;
+  }
+
+  Wire put(Message message) {
+    return putInt(message.ordinal());
+  }
+
+  Wire put(boolean value) {
+    return putInt(value ? 1 : 0);
+  }
+
+  Wire putInt(int value) {
+    room().putInt(value);
+    return this;
+  }
+
+  Wire putDouble(double value) {
+    room().putDouble(value);
+    return this;
+  }
+
+  Wire put(int[] values) {
+    putInt(values.length);
+    for (int value : values) {
+      putInt(value);
+    }
+    return this;
+  }
+
+  Wire put(double[] values, int count) {
+    putInt(count);
+    for (int i = 0; i < count; i++) {
+      putDouble(values[i]);
+    }
+    return this;
+  }
+
+  Wire put(String text) {
+    return put(text.chars().toArray());
+  }
+
+  <T> Wire put(List<T> items, Consumer<T> writer) {
+    putInt(items.size());
+    items.forEach(writer);
+    return this;
+  }
+
+  Wire putAssignments(List<Assignment> assignments) {
+    return put(assignments, given -> put(given.variable()).put(given.values(), this::put));
+  }
+
+  Wire put(Launch launch) {
+    put(launch.name()).put(launch.binary()).put(launch.exchange()).put(launch.javaFmi());
+    put(launch.subSteps()).putDouble(launch.startTime()).putDouble(launch.tolerance());
+    return putAssignments(launch.assignments());
+  }
+
+  void flush() {
+    out.flip();
+    try {
+      while (out.hasRemaining()) {
+        channel.write(out);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } finally {
+      out.clear();
+    }
+  }
+
+  Message message() {
+    int code = getInt();
+    if (code < 0 || code >= MESSAGES.length) {
+      throw new UncheckedIOException(new IOException("a garbled message"));
+    }
+    return MESSAGES[code];
+  }
+
+  boolean getBoolean() {
+    return getInt() != 0;
+  }
+
+  int getInt() {
+    return filled(4).getInt();
+  }
+
+  double getDouble() {
+    return filled(8).getDouble();
+  }
+
+  int[] getInts() {
+    int[] values = new int[getInt()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = getInt();
+    }
+    return values;
+  }
+
+  double[] getDoubles() {
+    double[] values = new double[getInt()];
+    Arrays.setAll(values, i -> getDouble());
+    return values;
+  }
+
+  void getInto(double[] values) {
+    for (int i = 0, count = getInt(); i < count; i++) {
+      values[i] = getDouble();
+    }
+  }
+
+  String getString() {
+    int[] characters = getInts();
+    return new String(characters, 0, characters.length);
+  }
+
+  <T> List<T> getList(Supplier<T> reader) {
+    List<T> items = new ArrayList<>();
+    for (int left = getInt(); left > 0; left--) {
+      items.add(reader.get());
+    }
+    return items;
+  }
+
+  List<Assignment> getAssignments() {
+    return getList(() -> new Assignment(getString(), getList(this::getString)));
+  }
+
+  Launch getLaunch() {
+    return new Launch(
+        getString(),
+        getString(),
+        getBoolean(),
+        getBoolean(),
+        getBoolean(),
+        getDouble(),
+        getDouble(),
+        getAssignments());
+  }
+
+  private ByteBuffer room() {
+    if (out.remaining() < 8) {
+      flush();
+    }
+    return out;
+  }
+
+  private ByteBuffer filled(int needed) {
+    try {
+      while (in.remaining() < needed) {
+        int read = channel.read(in.compact());
+        in.flip();
+        if (read < 0) {
+          throw new EOFException();
+        }
+      }
+      return in;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

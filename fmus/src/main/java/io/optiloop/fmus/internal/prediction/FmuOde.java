@@ -1,0 +1,195 @@
+package io.optiloop.fmus.internal.prediction;
+
+import io.optiloop.fmus.internal.description.FmuVariable;
+import io.optiloop.fmus.internal.description.ModelDescription;
+import io.optiloop.fmus.internal.running.Instance;
+import io.optiloop.fmus.internal.running.Query;
+import io.optiloop.models.Variable;
+import io.optiloop.models.internal.dynamics.Ode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * The equations of a Model Exchange FMU. They are a function of state and inputs alone, so all
+ * copies take turns on one instance.
+ */
+public final class FmuOde implements Ode {
+  private static final int[] RATES = {};
+  private static final double[] NO_DERIVATIVES = {};
+
+  /**
+   * What the copies share.
+   *
+   * @param stateOfOutput the state that each output is, or -1
+   * @param applied the inputs that the instance has now
+   */
+  private record Shared(
+      Instance instance,
+      Wiring wiring,
+      List<Variable> states,
+      int[] stateOfOutput,
+      double[] applied,
+      boolean jumps) {}
+
+  private final Shared shared;
+  private final int n;
+  private final double[] held;
+  private final boolean outputsAreStates;
+  private final Query[] queries = new Query[4];
+
+  private FmuOde(Shared shared) {
+    this.shared = shared;
+    n = shared.states.size();
+    held = shared.wiring.binding().start().clone();
+    outputsAreStates = IntStream.of(shared.stateOfOutput).allMatch(state -> state >= 0);
+    for (int i = 0; i < queries.length; i++) {
+      int rows = i < 2 ? n : outputCount();
+      queries[i] =
+          new Query(
+              new double[n],
+              shared.wiring.inputs(),
+              i < 2 ? RATES : shared.wiring.outputs(),
+              new double[rows],
+              i % 2 == 0 ? NO_DERIVATIVES : new double[rows * (n + held.length)]);
+    }
+  }
+
+  /** Takes an instance that has been started with the wiring's values. */
+  public static FmuOde of(Instance instance, ModelDescription description, Wiring wiring) {
+    double[] start = instance.equations(100 * wiring.binding().sample());
+    List<Variable> states = new ArrayList<>();
+    Map<List<Long>, Integer> positions = new HashMap<>();
+    for (FmuVariable state : description.structure().states()) {
+      FmuVariable.Details details = state.details();
+      for (int i = 0; i < state.size() && states.size() < start.length; i++) {
+        positions.put(List.of(state.storage(), (long) i), states.size());
+        states.add(
+            new Variable(
+                state.elementName(i),
+                Variable.Role.STATE,
+                details.unit(),
+                details.description(),
+                start[states.size()],
+                details.min(),
+                details.max(),
+                details.nominal()));
+      }
+    }
+    while (states.size() < start.length) {
+      String name = "state" + (states.size() + 1);
+      states.add(Variable.of(name, Variable.Role.STATE, "", start[states.size()]));
+    }
+    int[] stateOfOutput =
+        IntStream.of(wiring.outputs())
+            .mapToObj(description.elements()::get)
+            .mapToInt(
+                e -> positions.getOrDefault(List.of(e.variable().storage(), (long) e.offset()), -1))
+            .toArray();
+    return new FmuOde(
+        new Shared(
+            instance,
+            wiring,
+            List.copyOf(states),
+            stateOfOutput,
+            wiring.binding().start().clone(),
+            description.structure().indicators() > 0));
+  }
+
+  @Override
+  public List<Variable> states() {
+    return shared.states;
+  }
+
+  @Override
+  public int inputCount() {
+    return held.length;
+  }
+
+  @Override
+  public int outputCount() {
+    return shared.stateOfOutput.length;
+  }
+
+  @Override
+  public boolean jumps() {
+    return shared.jumps;
+  }
+
+  @Override
+  public void hold(double[] inputs) {
+    System.arraycopy(inputs, 0, held, 0, held.length);
+  }
+
+  @Override
+  public void rates(double[] state, double[] rates) {
+    ask(queries[0], state, rates);
+  }
+
+  @Override
+  public void rates(double[] state, double[] rates, double[] byState, double[] byInput) {
+    ask(queries[1], state, rates);
+    split(queries[1], byState, byInput);
+  }
+
+  @Override
+  public void outputs(double[] state, double[] outputs) {
+    if (!outputsAreStates) {
+      ask(queries[2], state, outputs);
+      return;
+    }
+    for (int i = 0; i < outputCount(); i++) {
+      outputs[i] = state[shared.stateOfOutput[i]];
+    }
+  }
+
+  @Override
+  public void outputs(double[] state, double[] outputs, double[] byState, double[] byInput) {
+    if (!outputsAreStates) {
+      ask(queries[3], state, outputs);
+      split(queries[3], byState, byInput);
+      return;
+    }
+    outputs(state, outputs);
+    Arrays.fill(byState, 0, outputCount() * n, 0);
+    Arrays.fill(byInput, 0, outputCount() * held.length, 0);
+    for (int i = 0; i < outputCount(); i++) {
+      byState[i * n + shared.stateOfOutput[i]] = 1;
+    }
+  }
+
+  @Override
+  public Ode copy() {
+    return new FmuOde(shared);
+  }
+
+  private void ask(Query query, double[] state, double[] values) {
+    System.arraycopy(state, 0, query.state(), 0, n);
+    synchronized (shared) {
+      if (!Arrays.equals(held, shared.applied)) {
+        shared.instance.set(shared.wiring.inputs(), held);
+        System.arraycopy(held, 0, shared.applied, 0, held.length);
+      }
+      if (query.values().length > 0 && !shared.instance.evaluate(query)) {
+        Arrays.fill(query.values(), Double.NaN);
+        Arrays.fill(query.derivatives(), Double.NaN);
+      }
+    }
+    System.arraycopy(query.values(), 0, values, 0, query.values().length);
+  }
+
+  private void split(Query query, double[] byState, double[] byInput) {
+    int rows = query.values().length;
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < n; j++) {
+        byState[i * n + j] = query.derivatives()[j * rows + i];
+      }
+      for (int j = 0; j < held.length; j++) {
+        byInput[i * held.length + j] = query.derivatives()[(n + j) * rows + i];
+      }
+    }
+  }
+}

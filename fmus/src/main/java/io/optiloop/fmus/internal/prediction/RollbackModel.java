@@ -1,0 +1,59 @@
+package io.optiloop.fmus.internal.prediction;
+
+import io.optiloop.fmus.internal.running.Instance;
+import io.optiloop.models.SimulationException;
+import io.optiloop.models.internal.dynamics.Model;
+import io.optiloop.models.internal.dynamics.Predictor;
+import io.optiloop.models.internal.text.Place;
+import java.util.function.Supplier;
+
+/** A Co-Simulation FMU as a controller's model. Its states are hidden. */
+public final class RollbackModel implements Model {
+  private final Supplier<Instance> instances;
+  private final Wiring wiring;
+  private final double timeConstant;
+
+  /**
+   * Checks by replay that the FMU truly goes back to a saved state.
+   *
+   * @param instances starts instances with the wiring's values; whoever gives it closes them
+   */
+  public RollbackModel(Supplier<Instance> instances, Wiring wiring, Place place) {
+    this.instances = instances;
+    this.wiring = wiring;
+    try (Instance instance = instances.get()) {
+      timeConstant = checked(instance, place).timeConstant();
+    }
+  }
+
+  private RollbackPredictor checked(Instance instance, Place place) {
+    String refusal = "cannot serve as a model, since a trial of saving and restoring its state ";
+    try {
+      RollbackPredictor predictor = new RollbackPredictor(instance, wiring);
+      double[] first = predictor.replay(0.1);
+      predictor.replay(0.3);
+      double[] again = predictor.replay(0.1);
+      boolean same = first.length == wiring.outputs().length && again.length == first.length;
+      for (int i = 0; i < first.length && same; i++) {
+        same = Math.abs(first[i] - again[i]) <= 1e-7 * Math.abs(first[i]) + 1e-12;
+      }
+      if (!same) {
+        throw place.error(
+            refusal + "did not give the same finite outputs twice. Export it for Model Exchange.");
+      }
+      return predictor;
+    } catch (SimulationException e) {
+      throw place.error(refusal + "failed. " + e.getMessage());
+    }
+  }
+
+  @Override
+  public Predictor predictor() {
+    return new RollbackPredictor(instances.get(), wiring);
+  }
+
+  @Override
+  public double timeConstant() {
+    return timeConstant;
+  }
+}

@@ -1,0 +1,268 @@
+package io.optiloop.fmus.internal.prediction;
+
+import io.optiloop.fmus.internal.running.Instance;
+import io.optiloop.models.SimulationException;
+import io.optiloop.models.internal.dynamics.Predictor;
+import java.util.Arrays;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Looks ahead with a Co-Simulation FMU by stepping it and restoring it; derivatives by differences.
+ */
+final class RollbackPredictor implements Predictor {
+  private static final int PRESENT = 0;
+  private static final int BRANCH = 1;
+  private static final double CHANGE = 1e-4;
+  private static final double AT_REST = 1e-9;
+  private static final int MOST_SAMPLES = 20_000;
+
+  private final Instance instance;
+  private final Wiring wiring;
+  private final int manipulated;
+  private final double sample;
+  private final double[] applied;
+  private final double[] read;
+  private long present; // in samples
+  private long clock; // where the instance is
+
+  RollbackPredictor(Instance instance, Wiring wiring) {
+    this.instance = instance;
+    this.wiring = wiring;
+    manipulated = wiring.binding().manipulated();
+    sample = wiring.binding().sample();
+    applied = new double[wiring.inputs().length];
+    read = new double[wiring.outputs().length];
+    instance.save(PRESENT);
+  }
+
+  @Override
+  public boolean advance(double[] inputs) {
+    return attempt(true, () -> apply(inputs, -1, 0) && step() && read(read));
+  }
+
+  @Override
+  public boolean settle(double[] inputs) {
+    return attempt(true, () -> apply(inputs, -1, 0) && comeToRest(read));
+  }
+
+  @Override
+  public void correct(double[] state, double[] drift) {
+    if (state.length > 0) {
+      throw new IllegalArgumentException("the states of a Co-Simulation FMU are hidden");
+    }
+  }
+
+  @Override
+  public void outputs(double[] inputs, double[] outputs) {
+    if (!attempt(false, () -> apply(inputs, -1, 0) && read(outputs))) {
+      Arrays.fill(outputs, Double.NaN);
+    }
+  }
+
+  @Override
+  public boolean predict(double[][] plan, int[] points, double[][] outputs, double[][] byPlan) {
+    int columns = plan.length * manipulated;
+    for (int column = -1; column < columns; column++) {
+      int varied = column;
+      if (!attempt(false, () -> follow(plan, points, varied, outputs, byPlan))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Runs the plan as it is (column -1), or with one entry changed, for its column of derivatives.
+   */
+  private boolean follow(
+      double[][] plan, int[] points, int column, double[][] outputs, double[][] byPlan) {
+    int move = column < 0 ? -1 : column / manipulated;
+    int input = column < 0 ? -1 : column % manipulated;
+    double change = column < 0 ? 0 : wiring.nudge(input, plan[move][input], CHANGE);
+    for (int k = 0, point = 0; point < points.length; k++) {
+      if (k < plan.length) {
+        apply(plan[k], k == move ? input : -1, change);
+      }
+      if (!step()) {
+        return false;
+      }
+      for (; point < points.length && points[point] == k + 1; point++) {
+        if (!read(column < 0 ? outputs[point] : read)) {
+          return false;
+        }
+        for (int i = 0; i < read.length && column >= 0; i++) {
+          byPlan[point][i * plan.length * manipulated + column] =
+              (read[i] - outputs[point][i]) / change;
+        }
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public boolean steady(double[] inputs, double[] outputs, double[] gains) {
+    return attempt(
+        false,
+        () -> {
+          boolean known = apply(inputs, -1, 0) && comeToRest(outputs);
+          long rested = clock;
+          instance.save(BRANCH);
+          for (int j = 0; j < manipulated && known; j++) {
+            double change = wiring.nudge(j, inputs[j], CHANGE);
+            instance.restore(BRANCH);
+            clock = rested;
+            known = apply(inputs, j, change) && comeToRest(read);
+            for (int i = 0; i < read.length; i++) {
+              gains[i * manipulated + j] = (read[i] - outputs[i]) / change;
+            }
+          }
+          return known;
+        });
+  }
+
+  /** The outputs over some samples under changed inputs, to check that a rollback is whole. */
+  double[] replay(double share) {
+    double[] inputs = wiring.binding().start().clone();
+    for (int j = 0; j < manipulated; j++) {
+      inputs[j] += wiring.nudge(j, inputs[j], share);
+    }
+    try {
+      boolean known = apply(inputs, -1, 0) && step() && step() && read(read);
+      return known ? read.clone() : new double[0];
+    } finally {
+      rollBack();
+    }
+  }
+
+  /**
+   * From the responses to a step in each input: the time in which the last part of the way shrinks
+   * by a factor of e, for the slowest output.
+   */
+  double timeConstant() {
+    double[] start = wiring.binding().start();
+    double[] before = new double[read.length];
+    double[] after = new double[read.length];
+    if (!settle(start)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    outputs(start, before);
+    double slowest = 0;
+    for (int j = 0; j < manipulated; j++) {
+      int input = j;
+      double change = wiring.nudge(j, start[j], 0.02);
+      if (!attempt(false, () -> apply(start, input, change) && comeToRest(after))) {
+        return Double.POSITIVE_INFINITY;
+      }
+      apply(start, j, change);
+      slowest = Math.max(slowest, decay(before, after));
+      rollBack();
+    }
+    return slowest;
+  }
+
+  private double decay(double[] before, double[] after) {
+    double[] widest = new double[read.length];
+    Arrays.setAll(widest, i -> Math.abs(after[i] - before[i]));
+    double far = 0;
+    double farShare = 1;
+    double share = 1;
+    int k = 0;
+    for (; k < MOST_SAMPLES && read(read); k++) {
+      share = 0;
+      for (int i = 0; i < read.length; i++) {
+        double left = Math.abs(read[i] - after[i]);
+        widest[i] = Math.max(widest[i], left);
+        if (widest[i] > 1e4 * AT_REST * Math.abs(after[i])) {
+          share = Math.max(share, left / widest[i]);
+        }
+      }
+      if (share > 0.1) {
+        far = k;
+        farShare = share;
+      }
+      // An oscillation passes through its final value, so it must stay there for a while.
+      if ((share < 0.005 && k >= 1.5 * far) || !step()) {
+        break;
+      }
+    }
+    if (k == 0) {
+      return 0;
+    }
+    double byTail = (k - far) / Math.log(farShare / Math.max(share, 1e-9));
+    return sample * Math.max(byTail, far / 4);
+  }
+
+  /** Steps until the outputs have not moved over the last third of the time. */
+  private boolean comeToRest(double[] outputs) {
+    if (instance.settle()) {
+      return read(outputs);
+    }
+    double[] last = new double[outputs.length];
+    double[] widest = new double[outputs.length];
+    long begun = clock;
+    int calm = 0;
+    while (calm < 2 && clock - begun < MOST_SAMPLES) {
+      for (long k = (clock - begun) / 4; k >= -2; k--) {
+        if (!step()) {
+          return false;
+        }
+      }
+      if (!read(outputs)) {
+        return false;
+      }
+      calm++;
+      for (int i = 0; i < outputs.length; i++) {
+        widest[i] = Math.max(widest[i], Math.abs(outputs[i]));
+        calm = Math.abs(outputs[i] - last[i]) <= AT_REST * widest[i] ? calm : 0;
+        last[i] = outputs[i];
+      }
+    }
+    return calm == 2;
+  }
+
+  private boolean apply(double[] inputs, int varied, double change) {
+    System.arraycopy(inputs, 0, applied, 0, applied.length);
+    if (varied >= 0) {
+      applied[varied] += change;
+    }
+    instance.set(wiring.inputs(), applied);
+    return true;
+  }
+
+  private boolean step() {
+    double from = (double) clock++ * sample;
+    return Double.isNaN(instance.step(from, (double) clock * sample));
+  }
+
+  private boolean read(double[] outputs) {
+    instance.get(wiring.outputs(), outputs);
+    double zero = 0;
+    for (int i = 0; i < read.length; i++) {
+      zero += 0 * outputs[i];
+    }
+    return zero == 0;
+  }
+
+  /** Keeps the state that the work leads to only if it succeeds, and if asked to. */
+  private boolean attempt(boolean keep, BooleanSupplier work) {
+    boolean done;
+    try {
+      done = work.getAsBoolean();
+    } catch (SimulationException e) {
+      // If the instance is lost, the rollback says so again.
+      done = false;
+    }
+    if (done && keep) {
+      instance.save(PRESENT);
+      present = clock;
+    } else {
+      rollBack();
+    }
+    return done;
+  }
+
+  private void rollBack() {
+    instance.restore(PRESENT);
+    clock = present;
+  }
+}

@@ -1,0 +1,144 @@
+package io.optiloop.fmus.internal.running;
+
+import io.optiloop.fmus.internal.calls.Component;
+import io.optiloop.fmus.internal.calls.Continuous;
+import io.optiloop.fmus.internal.description.FmiType;
+import io.optiloop.fmus.internal.description.FmuVariable;
+import io.optiloop.fmus.internal.description.ModelDescription;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Answers queries by an FMU's directional derivatives, or else by central differences. */
+final class Linearizer {
+  private static final double CHANGE = 6e-6;
+
+  private final Component component;
+  private final Continuous calls;
+  private final ModelDescription description;
+  private final double time;
+  private final double[] nominals;
+  private final double[] point;
+  private final int[] input = new int[1];
+  private final double[] inputValue = new double[1];
+  private double[] above = {};
+  private double[] below = {};
+  private int[] knownInputs = {-1};
+  private int[] knowns = {};
+
+  Linearizer(Component component, Continuous calls, ModelDescription description, double time) {
+    this.component = component;
+    this.calls = calls;
+    this.description = description;
+    this.time = time;
+    nominals = calls.nominals();
+    point = new double[nominals.length];
+  }
+
+  boolean evaluate(Query query) {
+    int n = point.length;
+    int rows = query.values().length;
+    System.arraycopy(query.state(), 0, point, 0, n);
+    if (!compute(query, query.values())) {
+      return false;
+    }
+    if (query.derivatives().length == 0) {
+      return true;
+    }
+    if (above.length < rows) {
+      above = new double[rows];
+      below = new double[rows];
+    }
+    boolean exact = query.outputs().length == 0 && isDirectional(query.inputs());
+    for (int j = 0; j < n + query.inputs().length; j++) {
+      if (!(exact ? calls.ratesBy(knowns, j, above) : difference(query, j))) {
+        return false;
+      }
+      System.arraycopy(above, 0, query.derivatives(), j * rows, rows);
+    }
+    return true;
+  }
+
+  private boolean isDirectional(int[] inputs) {
+    if (!Arrays.equals(inputs, knownInputs)) {
+      knownInputs = inputs.clone();
+      List<FmuVariable> all = new ArrayList<>(description.structure().states());
+      IntStream.of(inputs).forEach(i -> all.add(description.elements().get(i).variable()));
+      boolean usable =
+          description.capabilities(true).directionalDerivatives()
+              && calls.hasDirectionalDerivatives()
+              && all.size() == point.length + inputs.length
+              && all.stream().allMatch(known -> known.size() == 1 && isContinuous(known));
+      knowns = usable ? all.stream().mapToInt(FmuVariable::reference).toArray() : new int[0];
+    }
+    return knowns.length > 0;
+  }
+
+  private static boolean isContinuous(FmuVariable variable) {
+    return variable.variability() == FmuVariable.Variability.CONTINUOUS;
+  }
+
+  /** Leaves a column in {@link #above}; one-sided where the other side cannot be computed. */
+  private boolean difference(Query query, int column) {
+    double centre;
+    double change;
+    if (column < point.length) {
+      centre = point[column];
+      change = CHANGE * Math.max(Math.abs(centre), 0.01 * nominals[column]);
+    } else {
+      input[0] = query.inputs()[column - point.length];
+      FmuVariable variable = description.elements().get(input[0]).variable();
+      component.read(input, inputValue);
+      centre = inputValue[0];
+      double nominal = variable.details().nominal();
+      double share = variable.type() == FmiType.FLOAT64 ? CHANGE : 1e-2;
+      change = share * Math.max(Math.abs(centre), nominal > 0 ? nominal : 1);
+    }
+    put(column, centre + change);
+    boolean up = compute(query, above);
+    put(column, centre - change);
+    boolean down = compute(query, below);
+    put(column, centre);
+    double[] middle = query.values();
+    for (int i = 0; i < middle.length; i++) {
+      double rise = (up ? above[i] : middle[i]) - (down ? below[i] : middle[i]);
+      above[i] = rise / (up && down ? 2 * change : change);
+    }
+    return up || down;
+  }
+
+  private void put(int column, double value) {
+    if (column < point.length) {
+      point[column] = value;
+      return;
+    }
+    inputValue[0] = value;
+    boolean event = !isContinuous(description.elements().get(input[0]).variable());
+    if (event) {
+      calls.enterEvent();
+    }
+    component.write(input, inputValue);
+    if (event) {
+      calls.finishEvent();
+    }
+  }
+
+  private boolean compute(Query query, double[] values) {
+    if (!calls.moveTo(time, point)) {
+      return false;
+    }
+    if (query.outputs().length > 0) {
+      calls.completeStep();
+      component.read(query.outputs(), values);
+    } else if (!calls.rates(values)) {
+      return false;
+    }
+    for (int i = 0; i < query.values().length; i++) {
+      if (!Double.isFinite(values[i])) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,97 @@
+package io.optiloop.fmus.internal.running;
+
+import io.optiloop.fmus.internal.calls.Component;
+import io.optiloop.fmus.internal.calls.JavaFmiComponent;
+import io.optiloop.fmus.internal.calls.Journal;
+import io.optiloop.fmus.internal.calls.NativeComponent;
+import io.optiloop.fmus.internal.description.Assignment;
+import io.optiloop.fmus.internal.description.FmuVariable;
+import io.optiloop.fmus.internal.description.FmuVariable.Causality;
+import io.optiloop.fmus.internal.description.ModelDescription;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** An instance in this process: what Co-Simulation and Model Exchange have in common. */
+public abstract class LocalInstance implements Instance {
+  final Component component;
+  final Journal journal;
+  private final Map<String, FmuVariable> variables;
+
+  LocalInstance(Component component, ModelDescription description, Launch launch, Journal journal) {
+    this.component = component;
+    this.journal = journal;
+    variables = description.byName();
+    Map<Causality, List<Assignment>> groups = new EnumMap<>(Causality.class);
+    for (Assignment assignment : launch.assignments()) {
+      Causality causality = variable(assignment.variable()).causality();
+      groups.computeIfAbsent(causality, unused -> new ArrayList<>()).add(assignment);
+    }
+    List<Assignment> structural = groups.remove(Causality.STRUCTURAL_PARAMETER);
+    List<Assignment> inputs = groups.remove(Causality.INPUT);
+    if (structural != null) {
+      component.configure(true);
+      write(structural);
+      component.configure(false);
+    }
+    groups.values().forEach(this::write);
+    component.enterInitialization(launch.startTime(), launch.tolerance());
+    if (inputs != null) {
+      write(inputs);
+    }
+    component.exitInitialization();
+  }
+
+  /** Loads and initializes the FMU that is unpacked in a folder. */
+  public static Instance start(
+      Path folder, ModelDescription description, Launch launch, Journal journal) {
+    Component component =
+        launch.javaFmi()
+            ? new JavaFmiComponent(folder, launch.binary(), description, journal)
+            : new NativeComponent(folder, launch.binary(), description, launch.exchange(), journal);
+    try {
+      return launch.exchange()
+          ? new ModelExchange((NativeComponent) component, description, launch, journal)
+          : new CoSimulation(component, description, launch, journal);
+    } catch (RuntimeException e) {
+      component.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public void set(int[] elements, double[] values) {
+    component.write(elements, values);
+  }
+
+  @Override
+  public void get(int[] elements, double[] values) {
+    component.read(elements, values);
+  }
+
+  @Override
+  public void setText(List<Assignment> assignments) {
+    write(assignments);
+  }
+
+  @Override
+  public List<List<String>> getText(List<String> names) {
+    return names.stream().map(name -> component.readText(variable(name))).toList();
+  }
+
+  @Override
+  public void close() {
+    component.close();
+  }
+
+  private void write(List<Assignment> assignments) {
+    assignments.forEach(given -> component.writeText(variable(given.variable()), given.values()));
+  }
+
+  private FmuVariable variable(String name) {
+    return Objects.requireNonNull(variables.get(name), name);
+  }
+}

@@ -1,0 +1,152 @@
+package io.optiloop.fmus.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.optiloop.fmus.internal.archive.FmuArchive;
+import io.optiloop.fmus.internal.archive.Platform;
+import io.optiloop.fmus.internal.description.ModelDescription;
+import io.optiloop.fmus.internal.description.Values;
+import io.optiloop.models.BadInputException;
+import io.optiloop.models.Plant;
+import io.optiloop.models.PlantSource;
+import io.optiloop.models.StartValues;
+import io.optiloop.models.internal.plants.BuiltinPlants;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class OwnFmuTest {
+  private static final String[] STATES = {"XA", "XB", "XC", "XE", "XG", "XP"};
+  private static final double[] AFTER_TEN_MINUTES = {
+    0.8600, 3.9931, 0.0750, 1.4443, 0.3320, 1.1124
+  };
+  private static final FmuOptions OPTIONS = FmuOptions.defaults(warning -> {});
+  private static final FmuOptions JAVAFMI =
+      new FmuOptions(
+          FmuOptions.Kind.AUTO,
+          FmuOptions.Loader.JAVAFMI,
+          FmuOptions.Isolation.PROCESS,
+          Duration.ofSeconds(60),
+          warning -> {});
+
+  @TempDir Path folder;
+
+  @Test
+  void everyBuiltInShipsAsAnFmuThatKeepsItsAbilities() throws IOException {
+    for (String name : BuiltinPlants.names()) {
+      Path file = Tools.resource("io/optiloop/fmus/built/" + name + ".fmu", folder);
+      try (PlantSource source = Fmus.plant(file, OPTIONS);
+          Plant plant = source.start(StartValues.NONE)) {
+        assertThat(source.variables())
+            .isEqualTo(BuiltinPlants.open(name).variables())
+            .isEqualTo(Fmus.builtin(name).variables());
+        assertThat(plant.save()).isPresent();
+      }
+    }
+    assertThatThrownBy(() -> Fmus.builtin("wiliams-otto"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("'williams-otto'");
+  }
+
+  @Test
+  void javaFmiGetsTheSameNumbersFromTheFile() throws IOException {
+    double[] direct = tenMinutes(Fmus.builtin("williams-otto"));
+    assertThat(direct).containsExactly(AFTER_TEN_MINUTES, within(6e-5));
+    Tools.requireCompiler();
+    Path file = Tools.resource("io/optiloop/fmus/built/williams-otto.fmu", folder);
+    PlantSource loaded = Fmus.plant(file, JAVAFMI);
+    assertThat(tenMinutes(loaded)).containsExactly(direct);
+    assertThat(loaded.variables().get(Tools.indexes(loaded, "FB")[0]).unit()).isEqualTo("l/min");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"JAVA_HOME", "PATH", "the exporting Java"})
+  void aProgramInCGetsTheReferenceStates(String javaFrom) throws Exception {
+    Path host = folder.resolve("host");
+    Tools.compile(
+        "-o", host.toString(), Tools.resource("host.c", folder).toString(), "-ldl", "-pthread");
+    Path file = folder.resolve("plant.fmu");
+    FmuExport.builtin("williams-otto", file, warning -> {});
+    Path unpacked = folder.resolve("a b");
+    FmuArchive archive = new FmuArchive(file, warning -> {});
+    archive.unpack(unpacked);
+    String binary = archive.binary("WilliamsOtto", 2, Platform.current(), warning -> {});
+    ModelDescription description = Fmus.description(file, warning -> {});
+    ProcessBuilder builder =
+        new ProcessBuilder(
+            host.toString(), unpacked.resolve(binary).toString(),
+            unpacked.resolve("resources").toUri().toString(), description.token());
+    Stream.concat(Stream.of("FB", "T"), Stream.of(STATES))
+        .forEach(name -> builder.command().add("" + description.byName().get(name).reference()));
+    builder.environment().clear();
+    if (!javaFrom.contains(" ")) {
+      Files.delete(unpacked.resolve("resources/java-home.txt"));
+      String home = System.getProperty("java.home");
+      builder
+          .environment()
+          .put(javaFrom, javaFrom.equals("PATH") ? "/none:" + home + "/bin" : home);
+    }
+
+    List<String> lines = Tools.run(builder).lines().toList();
+
+    assertThat(lines).hasSize(2);
+    for (String line : lines) {
+      assertThat(Values.words(line).stream().mapToDouble(Double::parseDouble).toArray())
+          .containsExactly(AFTER_TEN_MINUTES, within(6e-5));
+    }
+  }
+
+  @Test
+  void exportedEquationsKeepTheirTimeUnitAndParameters() throws IOException {
+    Path equations =
+        Files.writeString(
+            folder.resolve("lag.mo"),
+            """
+            model Lag
+              parameter Real k = 1 "<gain> & \\"so on\\"";
+              parameter Real twice = 2*k;
+              input Real u(start = 1);
+              Real x(start = 0, unit = "m");
+              output Real y;
+            equation
+              der(x) = twice*u - x;
+              y = x + u;
+            end Lag;
+            """);
+    Path file = folder.resolve("new/lag.fmu");
+    FmuExport.equations(equations, 60, file, warning -> {});
+    assertThatThrownBy(() -> FmuExport.equations(equations, 60, equations, warning -> {}))
+        .hasMessageContaining("also read");
+    for (FmuOptions options : List.of(OPTIONS, JAVAFMI)) {
+      FmuPlantSource source = Fmus.plant(file, options);
+      try (Plant plant = source.start(StartValues.NONE.with("k", 3))) {
+        plant.step(0, 60);
+        assertThat(Tools.read(source, plant, "y")[0]).isCloseTo(7 - 6 / Math.E, within(1e-6));
+        assertThat(plant.settle()).isEqualTo(options == OPTIONS);
+      }
+      assertThat(source.directInputs(Tools.indexes(source, "x")[0])).isEmpty();
+      assertThat(source.directInputs(Tools.indexes(source, "y")[0]))
+          .isEqualTo(Tools.indexes(source, "u"));
+      Tools.requireCompiler();
+    }
+  }
+
+  private static double[] tenMinutes(PlantSource source) {
+    try (Plant plant = source.start(StartValues.NONE)) {
+      plant.set(Tools.indexes(source, "FB", "T"), new double[] {293.55, 89.98});
+      for (int k = 0; k < 5; k++) {
+        plant.step(120.0 * k, 120.0 * (k + 1));
+      }
+      return Tools.read(source, plant, STATES);
+    }
+  }
+}
