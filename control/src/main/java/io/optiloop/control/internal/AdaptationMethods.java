@@ -6,6 +6,8 @@ import io.optiloop.control.internal.adaptation.DmeSettings;
 import io.optiloop.control.internal.adaptation.ExactModifiers;
 import io.optiloop.control.internal.adaptation.ResidualModifiers;
 import io.optiloop.control.internal.adaptation.TmaSettings;
+import io.optiloop.control.internal.gp.GpModifiers;
+import io.optiloop.control.internal.gp.GpSettings;
 import io.optiloop.control.internal.loop.Method;
 import io.optiloop.control.internal.loop.ModifierEstimator;
 import io.optiloop.control.internal.loop.Modifiers;
@@ -15,14 +17,15 @@ import java.util.ServiceLoader;
 
 /** The values of {@code adaptation.method} with transient data. */
 public final class AdaptationMethods {
-  public static final String STANDARD = "dme";
+  public static final String STANDARD = "gp";
 
   private static final List<Method<?, AdaptationContext, ModifierEstimator>> BUILT_IN =
       List.of(
           Method.plain("none", AdaptationMethods::none),
           Method.plain("exact", ExactModifiers::new),
           new Method<>("dme", DmeSettings.class, DmeSettings::complete, DmeSettings::create),
-          new Method<>("tma", TmaSettings.class, TmaSettings::complete, TmaSettings::create));
+          new Method<>("tma", TmaSettings.class, TmaSettings::complete, TmaSettings::create),
+          new Method<>(STANDARD, GpSettings.class, GpSettings::complete, GpModifiers::new));
 
   private AdaptationMethods() {}
 

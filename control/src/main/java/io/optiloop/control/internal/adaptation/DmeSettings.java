@@ -23,7 +23,7 @@ public record DmeSettings(
             max = 1)
         @Nullable Double gain,
     @Setting(
-            value = "Past samples that are fitted. Default: ten time constants; published, 3.",
+            value = "Past samples that are fitted. Default: 16 time constants; published, 3.",
             min = 1,
             max = 1e6)
         @Nullable Integer window,
@@ -33,7 +33,7 @@ public record DmeSettings(
         @Nullable Double weight,
     @Setting(
             value =
-                "The penalty on changing each input's coefficient. Default: 1e-5; published, 1.",
+                "The penalty on changing each input's coefficient. Default: 0.001; published, 1.",
             positive = true)
         @Nullable ByName penalty,
     @Setting(
@@ -70,10 +70,10 @@ public record DmeSettings(
     return new DmeSettings(
         published ? Form.PUBLISHED : Form.SETTLED,
         Objects.requireNonNullElse(
-            gain, published ? 0.05 : ByName.rounded(-Math.expm1(-0.5 / Math.max(2.5, lag)))),
-        Objects.requireNonNullElse(window, published ? 3 : (int) Math.ceil(10 * sweep)),
+            gain, published ? 0.05 : ByName.rounded(-Math.expm1(-0.33 / Math.max(2.5, lag)))),
+        Objects.requireNonNullElse(window, published ? 3 : (int) Math.ceil(16 * sweep)),
         Objects.requireNonNullElse(weight, published ? 10.0 : 1.0),
-        ByName.complete("penalty", penalty, inputs, i -> published ? 1 : 1e-5),
+        ByName.complete("penalty", penalty, inputs, i -> published ? 1 : 1e-3),
         Objects.requireNonNullElse(probe, published ? 0 : 0.02),
         Objects.requireNonNullElse(fade, 1 - ByName.rounded(0.1 / sweep)),
         PublishedModifiers.initial(initial, published, context));

@@ -12,7 +12,9 @@ import java.util.stream.Stream;
 
 /**
  * Dynamic Modifier Estimation on the open-loop residual: least squares over a past window on the
- * lagged inputs, a constant and a decaying initial error, with a penalty on changing the last fit.
+ * lagged inputs, their lagged products, a constant and a decaying initial error, with a penalty on
+ * changing the last fit. Without the products, the curvature along one long move is taken for a
+ * gradient across it.
  */
 final class SettledDme implements Adaptation {
   /** Longer windows are averaged in blocks, so that a sample's cost is bounded. */
@@ -34,7 +36,7 @@ final class SettledDme implements Adaptation {
     lagged = new LaggedInputs(loop);
     probe = settings.probe(loop);
     inputs = loop.inputs();
-    size = 3 * inputs + 2;
+    size = 3 * inputs + inputs * (inputs + 1) / 2 + 2;
     int window = Objects.requireNonNull(settings.window());
     block = (window + MOST_ROWS - 1) / MOST_ROWS;
     rows = window / block;
@@ -48,6 +50,8 @@ final class SettledDme implements Adaptation {
   @Override
   public Mismatch learn(Sample sample) {
     double[] regressor = Arrays.copyOf(lagged.next(sample.inputs()), size);
+    double[] products = lagged.nextProducts(sample.inputs());
+    System.arraycopy(products, 0, regressor, 3 * inputs, products.length);
     regressor[size - 2] = 1;
     double start = Math.pow(lagged.decay(), (double) sample.step());
     regressor[size - 1] = start < 1e-30 ? 0 : start;
@@ -121,10 +125,17 @@ final class SettledDme implements Adaptation {
     /** Filters the gradient, and returns the fit's value at a point. */
     double filter(double[] point) {
       double value = coefficients[size - 2];
+      double[] slope = Arrays.copyOf(coefficients, inputs);
+      int next = 3 * inputs;
       for (int i = 0; i < inputs; i++) {
-        gradient[i] += gain * (coefficients[i] - gradient[i]);
         value += coefficients[i] * point[i];
+        for (int j = 0; j <= i; j++, next++) {
+          value += coefficients[next] * (point[i] - 0.5) * (point[j] - 0.5);
+          slope[i] += coefficients[next] * (point[j] - 0.5);
+          slope[j] += coefficients[next] * (point[i] - 0.5);
+        }
       }
+      Arrays.setAll(gradient, i -> gradient[i] + gain * (slope[i] - gradient[i]));
       return value;
     }
   }

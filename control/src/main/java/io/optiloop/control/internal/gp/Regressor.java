@@ -1,0 +1,146 @@
+package io.optiloop.control.internal.gp;
+
+/**
+ * The residual's regressor under one length scale and one lag. The steady function is seen through
+ * the lag; everything else in the row vanishes at steady state: further functions seen through
+ * differences of lags, decays from the unknown start, and the model's own transients.
+ */
+final class Regressor {
+  static final int OFFSET = 0;
+  // K OFFSET_SIZE
+  static final int DECAYS = 4;
+
+  /** The lags that are compared with the main one: none, faster, twice over, slower. */
+  static final int SHAPES = 4;
+
+  // K MISFIT
+  // K SHAPE
+  // K MODEL
+  // K START
+
+  final Kernel kernel;
+
+  /** The time constant, in samples. */
+  final double lag;
+
+  final double[] row;
+
+  private final double decay;
+  private final double[] steady;
+  private final double[][] shapes;
+  private double[] laggedPoint = {};
+  private double[] laggedModel = {};
+  private double transientSize;
+  private long age;
+
+  Regressor(Kernel kernel, double lag) {
+    this.kernel = kernel;
+    this.lag = lag;
+    decay = Math.exp(-1 / lag);
+    row = new double[kernel.capacity()];
+    steady = new double[kernel.fine.capacity()];
+    shapes = new double[SHAPES][kernel.coarse.capacity()];
+    row[OFFSET] = Tune.of("offset", 2);
+  }
+
+  /** The slots that do not belong to a basis. */
+  static int fixedSlots(int outputs) {
+    return 1 + DECAYS + 2 * outputs;
+  }
+
+  int size() {
+    return kernel.size();
+  }
+
+  /** The squared distance of the inputs from their lagged values, at its recent peak. */
+  double transientSize() {
+    return transientSize;
+  }
+
+  /** Takes one more interval, whose features the kernel holds. */
+  void advance(Moment moment) {
+    boolean first = laggedPoint.length == 0;
+    if (first) {
+      laggedPoint = moment.point().clone();
+      laggedModel = moment.steady().clone();
+    }
+    double keep = first ? 0 : decay;
+    transientSize =
+        Math.max(
+            Tune.of("peak", 1) * keep * keep * transientSize,
+            Basis.squaredDistance(moment.point(), laggedPoint));
+    follow(laggedPoint, moment.point(), keep, laggedPoint.length);
+    follow(laggedModel, moment.steady(), keep, laggedModel.length);
+    for (int o = 0; o < laggedModel.length; o++) {
+      row[1 + DECAYS + 2 * o] =
+          flush(Tune.of("model", 0.135) * (laggedModel[o] - moment.outputs()[o]));
+      row[2 + DECAYS + 2 * o] =
+          flush(Tune.of("model", 0.135) * (moment.steady()[o] - moment.outputs()[o]));
+    }
+    follow(steady, kernel.fineFeatures, keep, kernel.fine.size());
+    for (int k = 0; k < kernel.fine.size(); k++) {
+      row[kernel.steadySlots[k + 1]] = steady[k];
+    }
+    fillShapes(keep);
+    fillDecays();
+    age++;
+  }
+
+  private void fillShapes(double keep) {
+    int size = kernel.coarse.size();
+    double[] main = shapes[0];
+    follow(main, kernel.coarseFeatures, keep, size);
+    follow(shapes[1], kernel.coarseFeatures, keep * keep * keep, size);
+    follow(shapes[2], main, keep, size);
+    follow(shapes[3], kernel.coarseFeatures, Math.pow(keep, Tune.of("slow", 0.5)), size);
+
+    for (int shape = 0; shape < SHAPES; shape++) {
+      double[] other = shape == 0 ? kernel.coarseFeatures : shapes[shape];
+      for (int k = 0; k < size; k++) {
+        row[kernel.shapeSlots[k] + shape] =
+            flush(
+                Tune.of("shape", 0.809)
+                    * (shape == 3 ? Tune.of("slowsize", 0.800) : 1)
+                    * (other[k] - main[k]));
+      }
+    }
+  }
+
+  private void fillDecays() {
+    double time = age / lag;
+    row[1] = flush(Tune.of("start", 0.513) * Math.exp(-time));
+    row[2] = flush(Tune.of("start", 0.513) * Math.exp(-3 * time));
+    row[3] = flush(Tune.of("start", 0.513) * time * Math.exp(-time));
+    row[4] = flush(Tune.of("start", 0.513) * Math.exp(-time / 2));
+  }
+
+  /** Starts the decays again, for the transient that follows a change in the plant. */
+  void restart() {
+    age = 0;
+    fillDecays();
+    age++;
+  }
+
+  void rotate(boolean fine, int k, double c, double s) {
+    for (double[] filtered : fine ? new double[][] {steady} : shapes) {
+      Basis.rotate(filtered, k, k + 1, c, s);
+    }
+  }
+
+  void renew(boolean fine, int k) {
+    for (double[] filtered : fine ? new double[][] {steady} : shapes) {
+      filtered[k] = 0;
+    }
+  }
+
+  private static void follow(double[] filtered, double[] target, double keep, int size) {
+    for (int k = 0; k < size; k++) {
+      filtered[k] = flush(target[k] + keep * (filtered[k] - target[k]));
+    }
+  }
+
+  /** Dying terms become zero, which is skipped, and never subnormal, which is slow. */
+  private static double flush(double value) {
+    return Math.abs(value) < 1e-9 ? 0 : value;
+  }
+}

@@ -1,0 +1,190 @@
+package io.optiloop.control.internal.estimation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.optiloop.control.internal.Loops;
+import io.optiloop.control.internal.loop.ByName;
+import io.optiloop.control.internal.loop.Estimate;
+import io.optiloop.control.internal.loop.Estimator;
+import io.optiloop.control.internal.loop.Observation;
+import io.optiloop.control.internal.loop.Outcome;
+import io.optiloop.control.internal.loop.Output;
+import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.models.internal.dynamics.Predictor;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+
+class EstimatorsTest {
+  /** Two lags in series, of which the second is measured. */
+  private static final String LAGS =
+      """
+      model Lags
+        input Real u;
+        Real a(start = 0.3, nominal = 1);
+        output Real b(start = 0.1, nominal = 1);
+      equation
+        der(a) = (u - a)/2;
+        der(b) = (a - b)/5;
+      end Lags;
+      """;
+
+  private static final double NOISE = 0.01;
+  private static final double DRIFT = 0.04;
+
+  /** The Kalman filter of those lags, discretized by hand. */
+  private static final class Reference {
+    private final double first = Math.exp(-0.5);
+    private final double second = Math.exp(-0.2);
+    private final double across = 0.2 * (second - first) / 0.3;
+    private final double[][] transition = {{first, 0}, {across, second}};
+    private final double[][] gain = {
+      {2 * (1 - first), 0}, {0.2 / 0.3 * (5 * (1 - second) - 2 * (1 - first)), 5 * (1 - second)}
+    };
+    private double[] mean = {0.3, 0.1};
+    private double[][] covariance = {{1, 0}, {0, 1}};
+
+    void predict(double input) {
+      double[] next = new double[2];
+      double[][] spread = new double[2][2];
+      for (int i = 0; i < 2; i++) {
+        next[i] = transition[i][0] * mean[0] + transition[i][1] * mean[1] + gain[i][0] * input / 2;
+        for (int k = 0; k < 8; k++) {
+          spread[i][k / 4] +=
+              transition[i][k / 2 % 2] * covariance[k / 2 % 2][k % 2] * transition[k / 4][k % 2];
+        }
+        for (int j = 0; j < 2; j++) {
+          spread[i][j] += DRIFT * (gain[i][0] * gain[j][0] + gain[i][1] * gain[j][1]);
+        }
+      }
+      mean = next;
+      covariance = spread;
+    }
+
+    void update(double measurement) {
+      double[] column = {covariance[0][1], covariance[1][1]};
+      double variance = column[1] + NOISE;
+      double error = measurement - mean[1];
+      for (int i = 0; i < 2 && !Double.isNaN(measurement); i++) {
+        mean[i] += column[i] * error / variance;
+        covariance[i][0] -= column[i] * column[0] / variance;
+        covariance[i][1] -= column[i] * column[1] / variance;
+      }
+    }
+  }
+
+  private static Problem lags(int delay) {
+    return Loops.problem(LAGS, List.of("u"), List.of(new Output("b", "", true, 0, 1, delay)), "b");
+  }
+
+  private static ByName all(double value) {
+    return new ByName(value, Map.of());
+  }
+
+  private static Estimator mhe(Problem problem) {
+    return new MovingHorizonEstimator(
+        new MheSettings(null, null, null, null, null, null).complete(problem), problem);
+  }
+
+  @Property(tries = 25, seed = "11")
+  void bothEstimatorsEqualTheKalmanFilterWithGapsAndDelays(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 0, max = 2) int delay,
+      @ForAll @IntRange(min = 1, max = 4) int extra) {
+    Problem problem = lags(delay);
+    List<Estimator> estimators =
+        List.of(
+            new MovingHorizonEstimator(
+                new MheSettings(
+                        delay + extra,
+                        MheSettings.Prior.KALMAN,
+                        all(1 / NOISE),
+                        all(1),
+                        all(1 / DRIFT),
+                        null)
+                    .complete(problem),
+                problem),
+            new KalmanEstimator(
+                new EkfSettings(all(1 / NOISE), all(1 / DRIFT), 0.0).complete(problem), problem));
+    Random random = new Random(seed);
+    double[] inputs = random.doubles(20).toArray();
+    double[] taken = random.doubles(20).map(value -> value < 0.2 ? Double.NaN : value).toArray();
+    // The estimators fold the first instant into their prior when it passes, so it cannot be late.
+    taken[0] = delay > 0 ? Double.NaN : taken[0];
+    for (int step = 0; step < inputs.length; step++) {
+      Reference reference = new Reference();
+      for (int k = 0; k <= step; k++) {
+        if (k > 0) {
+          reference.predict(inputs[k]);
+        }
+        reference.update(k <= step - delay ? taken[k] : Double.NaN);
+      }
+      for (Estimator estimator : estimators) {
+        Estimate estimate =
+            estimator.estimate(
+                Loops.seen(
+                    step,
+                    new double[] {inputs[step]},
+                    step < delay ? Double.NaN : taken[step - delay]));
+        assertThat(estimate.state()).containsExactly(reference.mean, within(1e-4));
+      }
+    }
+  }
+
+  @Test
+  void theDriftRemovesAnOffsetFromThePrediction() {
+    Problem problem = lags(0);
+    Estimator ekf =
+        new KalmanEstimator(new EkfSettings(null, null, null).complete(problem), problem);
+    for (Estimator estimator : List.of(mhe(problem), ekf, new BiasEstimator(problem))) {
+      Predictor model = problem.predictor();
+      double[] steady = new double[1];
+      for (int step = 0; step < 200; step++) {
+        Observation seen = Loops.seen(step, new double[] {0.2}, 0.7);
+        Estimate estimate = estimator.estimate(seen);
+        estimate.update(model, problem, seen);
+        model.steady(seen.inputs(), steady, new double[1]);
+        steady[0] += estimate.bias()[0];
+      }
+      assertThat(steady[0]).isCloseTo(0.7, within(5e-3));
+    }
+  }
+
+  @Test
+  void theDriftKeepsToItsBound() {
+    Problem problem = lags(0);
+    Estimator estimator =
+        new MovingHorizonEstimator(
+            new MheSettings(null, null, null, null, null, all(0.01)).complete(problem), problem);
+    for (int step = 0; step < 30; step++) {
+      double[] drift = estimator.estimate(Loops.seen(step, new double[] {0.2}, 5)).drift();
+      assertThat(drift[1]).isCloseTo(step == 0 ? 0 : 0.01, within(1e-12));
+    }
+  }
+
+  @Test
+  void aWindowThatCannotBeIntegratedFailsAndLaterRecovers() {
+    Problem problem =
+        Loops.problem(
+            "model M input Real u; output Real x(start = 1); equation der(x) = sqrt(u) - x; end M;",
+            List.of("u"),
+            List.of(Loops.measured("x")),
+            "x");
+    Estimator estimator = mhe(problem);
+    List<Estimate> estimates =
+        IntStream.range(0, 12)
+            .mapToObj(
+                step -> estimator.estimate(Loops.seen(step, new double[] {step == 3 ? -1 : 1}, 1)))
+            .toList();
+    assertThat(estimates.get(3).outcome()).isEqualTo(Outcome.FAILED);
+    assertThat(estimates.get(3).state()[0]).isFinite();
+    assertThat(estimates.get(11).outcome()).isEqualTo(Outcome.SOLVED);
+    assertThat(estimates.get(11).state()[0]).isCloseTo(1, within(1e-4));
+  }
+}

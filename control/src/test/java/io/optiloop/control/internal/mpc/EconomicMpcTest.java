@@ -1,0 +1,148 @@
+package io.optiloop.control.internal.mpc;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.optiloop.control.internal.Loops;
+import io.optiloop.control.internal.loop.ByName;
+import io.optiloop.control.internal.loop.Estimate;
+import io.optiloop.control.internal.loop.Input;
+import io.optiloop.control.internal.loop.Modifiers;
+import io.optiloop.control.internal.loop.Move;
+import io.optiloop.control.internal.loop.Outcome;
+import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.models.internal.dynamics.Predictor;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class EconomicMpcTest {
+  private static final String LAG =
+      "model M input Real u; output Real y(start = 0.2); equation der(y) = (u - y)/2; end M;";
+
+  /** Overshoots: a fast lag of gain 3 less a slow one of gain 2. */
+  private static final String PEAK =
+      "model M input Real u; Real a(start = 0.2), b(start = 0.2); output Real y = 3*a - 2*b;"
+          + " equation der(a) = (u - a)/0.5; der(b) = (u - b)/4; end M;";
+
+  private static final double[] NONE = {};
+
+  private static Problem problem(
+      String model, double maxMove, String objective, String... constraints) {
+    return Loops.problem(
+        model,
+        List.of(new Input("u", "", 0, 1, 0.2, maxMove)),
+        List.of(Loops.measured("y")),
+        objective,
+        List.of(constraints));
+  }
+
+  private static EconomicMpc mpc(
+      Problem problem, int moves, int horizon, double weight, boolean path) {
+    return new EconomicMpc(
+        new MpcSettings(moves, horizon, new ByName(weight, Map.of()), path, null).complete(problem),
+        problem);
+  }
+
+  /** The inputs and outputs of a loop in which the model is the plant. */
+  private static List<double[]> play(
+      Problem problem, EconomicMpc mpc, Modifiers modifiers, int samples) {
+    Predictor plant = problem.predictor();
+    List<double[]> rows = new ArrayList<>();
+    double[] inputs = problem.startInputs();
+    double[] outputs = new double[1];
+    for (int step = 0; step < samples; step++) {
+      Move move =
+          mpc.control(
+              Loops.seen(step, inputs, 0),
+              new Estimate(NONE, NONE, new double[1], outputs, Outcome.SOLVED),
+              modifiers);
+      inputs = move.inputs();
+      plant.advance(inputs);
+      plant.outputs(inputs, outputs);
+      rows.add(new double[] {inputs[0], outputs[0], move.outcome().ordinal()});
+    }
+    return rows;
+  }
+
+  private static Modifiers zero(Problem problem) {
+    return Modifiers.zero(Modifiers.Form.OUTPUTS, problem);
+  }
+
+  @Test
+  void oneMoveBalancesTheObjectiveAgainstItsPenalty() {
+    Problem problem = problem(LAG, Double.POSITIVE_INFINITY, "-(y - 0.8)^2");
+    double gain = 1 - Math.exp(-4 / 2.0);
+    double move = gain * 0.6 / (gain * gain + 0.5);
+    assertThat(play(problem, mpc(problem, 1, 4, 0.5, false), zero(problem), 1).get(0)[0])
+        .isCloseTo(0.2 + move, within(1e-5));
+  }
+
+  @Test
+  void bothFormsOfModifiersShiftTheOptimumAlike() {
+    Problem problem = problem(LAG, Double.POSITIVE_INFINITY, "y - u^2");
+    for (Modifiers.Form form : Modifiers.Form.values()) {
+      double slope = form == Modifiers.Form.OUTPUTS ? 0.4 : -0.4;
+      Modifiers modifiers =
+          new Modifiers(
+              form,
+              new double[1],
+              new double[] {slope},
+              NONE,
+              new double[1],
+              new double[1],
+              Double.POSITIVE_INFINITY,
+              true);
+      assertThat(play(problem, mpc(problem, 3, 40, 0.1, false), modifiers, 60).get(59)[0])
+          .isCloseTo(0.7, within(1e-4));
+    }
+  }
+
+  @Test
+  void movesKeepToTheirLimitAndEndOnTheConstraint() {
+    Problem problem = problem(LAG, 0.05, "y", "y <= 0.6");
+    List<double[]> rows = play(problem, mpc(problem, 3, 40, 0.01, false), zero(problem), 50);
+    assertThat(rows.get(0)[0]).isCloseTo(0.25, within(1e-6));
+    assertThat(IntStream.range(1, 50))
+        .allMatch(k -> Math.abs(rows.get(k)[0] - rows.get(k - 1)[0]) <= 0.05 + 1e-12);
+    assertThat(rows.get(49)[1]).isCloseTo(0.6, within(1e-4));
+  }
+
+  @Test
+  void aPathConstraintHoldsOnTheWayAndATerminalOneDoesNot() {
+    Problem problem = problem(PEAK, Double.POSITIVE_INFINITY, "y", "y <= 0.6");
+    ToDoubleFunction<Boolean> peak =
+        path ->
+            play(problem, mpc(problem, 2, 30, 0.01, path), zero(problem), 40).stream()
+                .mapToDouble(row -> row[1])
+                .max()
+                .orElseThrow();
+    assertThat(peak.applyAsDouble(true)).isCloseTo(0.6, within(1e-4));
+    assertThat(peak.applyAsDouble(false)).isGreaterThan(0.65);
+  }
+
+  @Test
+  void aConstraintThatCannotBeMetIsBrokenLeast() {
+    Problem problem = problem(LAG, Double.POSITIVE_INFINITY, "-y", "y >= 2");
+    double[] last = play(problem, mpc(problem, 3, 40, 0.1, false), zero(problem), 30).get(29);
+    assertThat(last[0]).isCloseTo(1, within(1e-3));
+    assertThat(last[2]).isEqualTo(Outcome.SOFTENED.ordinal());
+  }
+
+  @Test
+  void aFailedSolveAppliesTheLastPlanShifted() {
+    Problem problem = problem(LAG, 0.1, "y");
+    EconomicMpc mpc = mpc(problem, 3, 40, 0.01, false);
+    play(problem, mpc, zero(problem), 1);
+    Move move =
+        mpc.control(
+            Loops.seen(1, new double[] {0.3}, 0),
+            new Estimate(NONE, NONE, new double[] {Double.NaN}, new double[1], Outcome.SOLVED),
+            zero(problem));
+    assertThat(move.outcome()).isEqualTo(Outcome.FAILED);
+    assertThat(move.inputs()[0]).isCloseTo(0.4, within(1e-6));
+  }
+}

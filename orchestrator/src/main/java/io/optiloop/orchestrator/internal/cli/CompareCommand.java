@@ -1,0 +1,93 @@
+package io.optiloop.orchestrator.internal.cli;
+
+import io.optiloop.models.internal.text.Place;
+import io.optiloop.orchestrator.internal.experiment.ExperimentFile;
+import io.optiloop.orchestrator.internal.files.Assignment;
+import io.optiloop.orchestrator.internal.files.Node;
+import io.optiloop.orchestrator.internal.report.Comparison;
+import io.optiloop.orchestrator.internal.report.TextTable;
+import io.optiloop.orchestrator.internal.results.Result;
+import io.optiloop.orchestrator.internal.results.ResultFolder;
+import io.optiloop.orchestrator.internal.run.Stage;
+import io.optiloop.orchestrator.internal.setup.Setup;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "compare",
+    description = "Run an experiment under several adaptation methods, and overlay them.",
+    footerHeading = "Example:%n",
+    footer = "  optiloop compare williams-otto --methods none,dme,tma,gp")
+final class CompareCommand extends ExperimentCommand {
+  @Option(
+      names = "--methods",
+      split = ",",
+      required = true,
+      paramLabel = "METHOD",
+      description = "Values of adaptation.method.")
+  List<String> methods = new ArrayList<>();
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description =
+          "Holds the report, and a folder for each method. Default: results/NAME-compared.")
+  @Nullable Path out;
+
+  @Override
+  int run(Terminal terminal) {
+    Map<String, Setup> setups = new LinkedHashMap<>();
+    try (Stage stage = new Stage();
+        Interruption interruption = new Interruption()) {
+      ExperimentFile file = file();
+      // Every method is checked before the first is run.
+      for (String method : methods.stream().map(String::strip).distinct().toList()) {
+        setups.put(
+            method,
+            Setup.of(
+                file.with(
+                    new Assignment(
+                        "adaptation.method", new Node.Scalar(method, true, Place.of("--methods")))),
+                terminal::warn));
+      }
+      Path folder = folder(out, file.name() + "-compared");
+      Map<String, Result> runs = new LinkedHashMap<>();
+      setups.forEach(
+          (method, setup) -> {
+            if (runs.isEmpty() || !interruption.getAsBoolean()) {
+              runs.put(
+                  method,
+                  RunCommand.play(
+                      ResultFolder.create(folder.resolve(method), setup, terminal::warn),
+                      setup,
+                      stage,
+                      terminal,
+                      interruption));
+            }
+          });
+      Comparison comparison = new Comparison(runs);
+      ResultFolder.moveAside(folder, List.of(ResultFolder.REPORT), terminal::warn);
+      ResultFolder.replace(folder.resolve(ResultFolder.REPORT), comparison.page().html());
+      terminal.print(
+          TextTable.of(comparison.table())
+              + "\nResults are in "
+              + folder
+              + "; open "
+              + ResultFolder.REPORT
+              + " there.\n");
+      return runs.values().stream().mapToInt(RunCommand::status).max().orElse(DONE);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } finally {
+      setups.values().forEach(Setup::close);
+    }
+  }
+}

@@ -1,0 +1,234 @@
+package io.optiloop.orchestrator.internal.cli;
+
+import io.optiloop.fmus.internal.FmuExport;
+import io.optiloop.fmus.internal.FmuInfo;
+import io.optiloop.fmus.internal.FmuOptions;
+import io.optiloop.fmus.internal.FmuSimulation;
+import io.optiloop.models.internal.plants.BuiltinPlants;
+import io.optiloop.models.internal.text.Durations;
+import io.optiloop.models.internal.text.Names;
+import io.optiloop.models.internal.text.Place;
+import io.optiloop.orchestrator.internal.experiment.Examples;
+import io.optiloop.orchestrator.internal.experiment.ExperimentFile;
+import io.optiloop.orchestrator.internal.experiment.PlantSpec;
+import io.optiloop.orchestrator.internal.files.Source;
+import io.optiloop.orchestrator.internal.report.Figures;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "fmu",
+    description = "Describe, simulate or export an FMU.",
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {FmuCommand.Info.class, FmuCommand.Simulate.class, FmuCommand.Export.class})
+final class FmuCommand extends Subcommand {
+  @Override
+  int run(Terminal terminal) {
+    return usage(terminal);
+  }
+
+  private static double seconds(String text, String option) {
+    return Durations.nanoseconds(text.matches("[a-zA-Z]+") ? "1 " + text : text, Place.of(option))
+        / 1e9;
+  }
+
+  @Command(
+      name = "info",
+      description = "Print what an FMU declares. None of its code is run.",
+      footerHeading = "Example:%n",
+      footer = "  optiloop fmu info plant.fmu")
+  static final class Info extends Subcommand {
+    @Parameters(paramLabel = "FILE")
+    Path file = Path.of("");
+
+    @Override
+    int run(Terminal terminal) {
+      terminal.print(FmuInfo.describe(file));
+      return DONE;
+    }
+  }
+
+  @Command(
+      name = "simulate",
+      description = "Run an FMU in open loop, and write its outputs as CSV.",
+      footerHeading = "Example:%n",
+      footer =
+          "  optiloop fmu simulate plant.fmu --stop 1h --step 60 --set valve=0.5 --out step.csv")
+  static final class Simulate extends Subcommand {
+    @Parameters(paramLabel = "FILE")
+    Path file = Path.of("");
+
+    @Option(
+        names = "--stop",
+        paramLabel = "T",
+        description = "The end, in seconds or with a unit. Default: the FMU's own.")
+    @Nullable String stop;
+
+    @Option(
+        names = "--step",
+        paramLabel = "H",
+        description = "The time between rows. Default: the FMU's own.")
+    @Nullable String step;
+
+    @Option(names = "--input", paramLabel = "CSV", description = "Inputs over time.")
+    @Nullable Path input;
+
+    @Option(
+        names = "--set",
+        paramLabel = "NAME=VALUE",
+        description = "A parameter, start value or constant input. May be repeated.")
+    Map<String, String> settings = new LinkedHashMap<>();
+
+    @Option(
+        names = "--record",
+        paramLabel = "NAME",
+        description = "A variable to write. May be repeated. Default: the outputs.")
+    List<String> recorded = new ArrayList<>();
+
+    @Option(
+        names = "--kind",
+        paramLabel = "cs|me",
+        description = "Co-Simulation or Model Exchange. Default: the first that it offers.")
+    FmuOptions.Kind kind = FmuOptions.Kind.AUTO;
+
+    @Option(names = "--loader", paramLabel = "auto|javafmi", description = "What loads the FMU.")
+    FmuOptions.Loader loader = FmuOptions.Loader.AUTO;
+
+    @Option(
+        names = "--isolation",
+        paramLabel = "process|none",
+        description = "Whether the FMU gets a process of its own. Default: process.")
+    FmuOptions.Isolation isolation = FmuOptions.Isolation.PROCESS;
+
+    @Option(
+        names = "--timeout",
+        paramLabel = "T",
+        description = "How long one call may take. Default: 1 min.")
+    @Nullable String timeout;
+
+    @Option(
+        names = "--out",
+        paramLabel = "CSV",
+        required = true,
+        description = "The file to write.")
+    Path out = Path.of("");
+
+    @Override
+    int run(Terminal terminal) {
+      Duration limit =
+          timeout == null
+              ? FmuOptions.DEFAULT_TIMEOUT
+              : Duration.ofNanos(Durations.nanoseconds(timeout, Place.of("--timeout")));
+      FmuSimulation.Request request =
+          new FmuSimulation.Request(
+              file,
+              time(stop, "--stop"),
+              time(step, "--step"),
+              Optional.ofNullable(input),
+              settings,
+              recorded,
+              out);
+      FmuSimulation.Result result =
+          FmuSimulation.run(
+              request, new FmuOptions(kind, loader, isolation, limit, terminal::warn));
+      terminal.print(
+          "Wrote "
+              + result.rows()
+              + " rows, up to "
+              + Figures.digits(result.time(), 9)
+              + " s, to "
+              + out
+              + ".\n");
+      return DONE;
+    }
+
+    /**
+     * A bare number is taken as it is, since a step such as 1/60 s is no whole nanosecond count.
+     */
+    private static OptionalDouble time(@Nullable String text, String option) {
+      if (text == null) {
+        return OptionalDouble.empty();
+      }
+      return OptionalDouble.of(
+          text.matches("-?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?")
+              ? Double.parseDouble(text)
+              : seconds(text, option));
+    }
+  }
+
+  @Command(
+      name = "export",
+      description = "Write a built-in plant or a .mo file as an FMI 2.0 Co-Simulation FMU.",
+      footerHeading = "Examples:%n",
+      footer = {
+        "  optiloop fmu export williams-otto --out reactor.fmu",
+        "  optiloop fmu export plant.mo --time-unit min --out plant.fmu"
+      })
+  static final class Export extends Subcommand {
+    @Parameters(
+        paramLabel = "NAME_OR_MO",
+        description = "A .mo file, a built-in plant, or a built-in experiment for its plant.")
+    String source = "";
+
+    @Option(
+        names = "--time-unit",
+        paramLabel = "UNIT",
+        description = "The unit of time in the file's der(). Default: s.")
+    String timeUnit = "s";
+
+    @Option(
+        names = "--out",
+        paramLabel = "FILE",
+        required = true,
+        description = "The file to write.")
+    Path out = Path.of("");
+
+    @Override
+    int run(Terminal terminal) {
+      if (source.toLowerCase(Locale.ROOT).endsWith(".mo")
+          || (!BuiltinPlants.names().contains(source) && Files.isRegularFile(Path.of(source)))) {
+        double unit = seconds(timeUnit, "--time-unit");
+        if (unit <= 0) {
+          throw Place.of("--time-unit").error("give a unit such as s, min or h.");
+        }
+        FmuExport.equations(Path.of(source), unit, out, terminal::warn);
+      } else {
+        FmuExport.builtin(plant(source.replace(Source.BUILTIN, "")), out, terminal::warn);
+      }
+      terminal.print("Wrote " + out + ".\n");
+      return DONE;
+    }
+
+    private static String plant(String name) {
+      if (BuiltinPlants.names().contains(name)) {
+        return name;
+      }
+      if (Examples.find(name).isEmpty()) {
+        throw Place.of(name)
+            .error(
+                "this is neither a .mo file nor a built-in plant. "
+                    + Names.suggest(name, BuiltinPlants.names()));
+      }
+      PlantSpec plant = ExperimentFile.open(name).experiment().plant();
+      if (plant.fmu() instanceof Source.Builtin builtin) {
+        return builtin.name();
+      }
+      throw Place.of(name)
+          .error(
+              "this plant is made of parts; export each by its name. "
+                  + Names.suggest("", BuiltinPlants.names()));
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package io.optiloop.orchestrator.internal.cli;
+
+import io.optiloop.orchestrator.internal.report.ReportedRun;
+import io.optiloop.orchestrator.internal.report.Verdict;
+import io.optiloop.orchestrator.internal.results.Result;
+import io.optiloop.orchestrator.internal.results.ResultFolder;
+import io.optiloop.orchestrator.internal.results.Summary;
+import io.optiloop.orchestrator.internal.run.Stage;
+import io.optiloop.orchestrator.internal.setup.Setup;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "run",
+    description = "Run an experiment, and write its trajectory, summary and report.",
+    footerHeading = "Examples:%n",
+    footer = {
+      "  optiloop run williams-otto",
+      "  optiloop run my.yaml --set adaptation.method=dme --set inputs.FB.start=200"
+    })
+final class RunCommand extends ExperimentCommand {
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "The result's folder. Default: results/NAME.")
+  @Nullable Path out;
+
+  @Override
+  int run(Terminal terminal) {
+    try (Stage stage = new Stage();
+        Setup setup = Setup.of(file(), terminal::warn);
+        Interruption interruption = new Interruption()) {
+      ResultFolder folder = ResultFolder.create(folder(out, setup.name()), setup, terminal::warn);
+      Result result = play(folder, setup, stage, terminal, interruption);
+      if (result.summary().status() == Summary.Status.COMPLETED) {
+        terminal.print(
+            setup.name()
+                + ": "
+                + Verdict.of(result).text()
+                + "\nResults are in "
+                + folder.path()
+                + "; open "
+                + ResultFolder.REPORT
+                + " there.\n");
+      }
+      return status(result);
+    }
+  }
+
+  /** Runs with a progress bar, and says why if the run does not complete. */
+  static Result play(
+      ResultFolder folder, Setup setup, Stage stage, Terminal terminal, Interruption interruption) {
+    Result result;
+    try (Terminal.Progress progress = terminal.progress(setup.name(), setup.samples())) {
+      result =
+          ReportedRun.into(
+              folder, setup, stage, entry -> progress.reached(entry.step() + 1), interruption);
+    }
+    Summary summary = result.summary();
+    if (summary.status() != Summary.Status.COMPLETED) {
+      terminal.note(
+          summary.error() == null ? "The run was interrupted." : "error: " + summary.error());
+      if (summary.samples() > 0) {
+        terminal.note("The " + summary.samples() + " rows so far are in " + folder.path() + ".");
+      }
+    }
+    return result;
+  }
+
+  static int status(Result result) {
+    return result.badInput()
+        ? BAD_INPUT
+        : result.summary().status() == Summary.Status.COMPLETED ? DONE : FAILED;
+  }
+}

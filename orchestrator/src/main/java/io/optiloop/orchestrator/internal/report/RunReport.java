@@ -1,0 +1,165 @@
+package io.optiloop.orchestrator.internal.report;
+
+import io.optiloop.control.internal.loop.Input;
+import io.optiloop.control.internal.loop.Modifiers;
+import io.optiloop.control.internal.loop.Outcome;
+import io.optiloop.control.internal.loop.Output;
+import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.orchestrator.internal.results.Columns;
+import io.optiloop.orchestrator.internal.results.History;
+import io.optiloop.orchestrator.internal.results.Result;
+import io.optiloop.orchestrator.internal.setup.Methods;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The report of one run. */
+public final class RunReport {
+  private final Result result;
+  private final Problem problem;
+  private final History history;
+  private final Charts charts;
+
+  private RunReport(Result result) {
+    this.result = result;
+    problem = result.setup().problem();
+    history = result.history();
+    charts = new Charts(Map.of(result.setup().methods().adaptation().method().name(), result));
+  }
+
+  public static Page of(Result result) {
+    RunReport report = new RunReport(result);
+    Verdict verdict = Verdict.of(result);
+    Methods methods = result.setup().methods();
+    String title =
+        result.setup().name()
+            + ": "
+            + String.join(
+                " + ",
+                methods.estimator().method().name(),
+                methods.adaptation().method().name(),
+                methods.controller().method().name());
+    return new Page(
+        title,
+        verdict.headline(),
+        verdict.good(),
+        verdict.facts(),
+        List.of(),
+        result.history().count() == 0
+            ? List.of()
+            : List.of(
+                report.charts.objective(),
+                report.charts.inputs(),
+                report.charts.constraints(),
+                report.estimates(),
+                report.modifiers(),
+                report.health(),
+                report.charts.path()));
+  }
+
+  private Page.Series series(String label, Page.Style style, int colour, String column) {
+    return new Page.Series(label, style, colour, history.column(column));
+  }
+
+  private Page.Section estimates() {
+    return new Page.Section(
+        "Estimates against measurements",
+        "",
+        problem.outputs().stream()
+            .filter(Output::measured)
+            .map(
+                output ->
+                    charts.chart(
+                        output.name(),
+                        Charts.axis(output.name(), output.unit()),
+                        List.of(
+                            series("measured", Page.Style.POINTS, 1, output.name()),
+                            series(
+                                "estimate", Page.Style.LINE, 0, Columns.estimate(output.name())))))
+            .toList());
+  }
+
+  /** Slopes are shown over each input's whole range, which gives all curves of a chart one unit. */
+  private Page.Section modifiers() {
+    Modifiers.Form form = result.setup().methods().form();
+    List<String> names = form.names(problem);
+    List<Page.Chart> shown = new ArrayList<>();
+    for (int row = 0; row < names.size(); row++) {
+      String name = names.get(row);
+      List<Page.Series> series =
+          new ArrayList<>(List.of(series("offset", Page.Style.LINE, 0, Columns.modifier(name))));
+      for (Input input : problem.inputs()) {
+        series.add(
+            new Page.Series(
+                "by " + input.name(),
+                Page.Style.LINE,
+                series.size(),
+                Arrays.stream(history.column(Columns.modifier(name, input.name())))
+                    .map(slope -> slope * input.range())
+                    .toArray()));
+      }
+      String unit =
+          form == Modifiers.Form.OUTPUTS
+              ? problem.outputs().get(row).unit()
+              : row == 0 ? result.setup().filled().objective().unit() : "";
+      if (series.stream()
+          .flatMapToDouble(each -> Arrays.stream(each.values()))
+          .anyMatch(value -> value != 0)) {
+        shown.add(charts.chart(name, Charts.axis("correction", unit), series));
+      }
+    }
+    return new Page.Section(
+        "Modifiers",
+        "What is added to the controller's model. A slope is the change over the input's whole"
+            + " range.",
+        shown);
+  }
+
+  private Page.Section health() {
+    List<List<String>> table = new ArrayList<>();
+    table.add(
+        Stream.concat(Stream.of("samples"), Arrays.stream(Outcome.values()).map(Outcome::label))
+            .toList());
+    for (String column : List.of(Columns.ESTIMATOR_STATUS, Columns.CONTROLLER_STATUS)) {
+      double[] outcomes = history.column(column);
+      table.add(
+          Stream.concat(
+                  Stream.of(column.replace(".status", "")),
+                  Arrays.stream(Outcome.values())
+                      .map(
+                          outcome ->
+                              Long.toString(
+                                  Arrays.stream(outcomes)
+                                      .filter(each -> each == outcome.ordinal())
+                                      .count())))
+              .toList());
+    }
+    String times =
+        result.summary().computeTime().entrySet().stream()
+            .map(
+                phase ->
+                    phase.getKey()
+                        + " "
+                        + Figures.digits(1e3 * phase.getValue() / history.count(), 2))
+            .collect(Collectors.joining(", "));
+    String thinned =
+        history.stride() > 1
+            ? " Charts and counts are of one sample in "
+                + history.stride()
+                + "; trajectory.csv has all."
+            : "";
+    return new Page.Section(
+        "Solver health",
+        "Milliseconds a sample, start-up included: " + times + "." + thinned,
+        List.of(
+            charts.chart(
+                "Controller",
+                "iterations",
+                List.of(series("iterations", Page.Style.STEPS, 0, Columns.ITERATIONS)))),
+        table,
+        null);
+  }
+}

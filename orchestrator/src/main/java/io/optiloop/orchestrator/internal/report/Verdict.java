@@ -1,0 +1,129 @@
+package io.optiloop.orchestrator.internal.report;
+
+import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.orchestrator.internal.results.Result;
+import io.optiloop.orchestrator.internal.results.Summary;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/**
+ * What a run came to, in words, for the terminal and the report alike.
+ *
+ * @param good whether it ended on the optimum with nothing to attend to
+ */
+public record Verdict(String headline, boolean good, List<Fact> facts) {
+  /** A violation under this many percent is the solver's tolerance or a probe's ripple. */
+  private static final double HELD = 0.2;
+
+  private static final double NEAR = 0.5;
+
+  /** One figure, with what is needed to read it. */
+  public record Fact(String label, String value, String note) {}
+
+  public static Verdict of(Result result) {
+    Summary summary = result.summary();
+    Problem problem = result.setup().problem();
+    String unit = result.setup().filled().objective().unit();
+    Figures.Clock clock = Figures.Clock.of(result.setup());
+    List<Fact> facts = new ArrayList<>();
+    Double steady = summary.steadyObjective();
+    Summary.Point optimum = summary.optimum();
+    String name = problem.economics().maximize() ? "Profit" : "Cost";
+    facts.add(
+        new Fact(
+            name,
+            Figures.quantity(steady == null ? summary.finalObjective() : steady, unit),
+            (steady == null ? "at the last sample" : "steady, at the end")
+                + "; "
+                + Figures.digits(summary.totalObjective(), 6)
+                + " over the run"));
+    if (optimum != null && summary.gap() != null) {
+      facts.add(
+          new Fact(
+              "Gap",
+              Figures.percent(summary.gap()),
+              "to the plant's optimum of " + Figures.quantity(optimum.objective(), unit)));
+      facts.add(
+          new Fact(
+              "Settling",
+              summary.settlingTime() == null ? "not settled" : clock.text(summary.settlingTime()),
+              "to within 0.5% of the optimum"));
+    }
+    facts.add(violations(summary));
+    facts.add(
+        new Fact(
+            "Failed solves",
+            Long.toString(summary.failedSolves()),
+            "in " + summary.samples() + " samples"));
+    facts.add(
+        new Fact(
+            "Final inputs",
+            Figures.inputs(problem, summary.finalInputs()),
+            optimum == null ? "" : "optimum: " + Figures.inputs(problem, optimum.inputs())));
+    boolean good = summary.gap() != null && summary.gap() <= NEAR && broken(summary).isEmpty();
+    return new Verdict(headline(summary, good), good, facts);
+  }
+
+  private static List<Summary.Violation> broken(Summary summary) {
+    return summary.constraints().stream().filter(violation -> violation.last() > HELD).toList();
+  }
+
+  private static Fact violations(Summary summary) {
+    Optional<Summary.Violation> worst =
+        summary.constraints().stream().max(Comparator.comparingDouble(Summary.Violation::worst));
+    if (worst.isEmpty() || worst.get().worst() == 0) {
+      return new Fact(
+          "Violations", "none", worst.isEmpty() ? "there are no constraints" : "at any sample");
+    }
+    double last =
+        summary.constraints().stream().mapToDouble(Summary.Violation::last).max().orElse(0);
+    return new Fact(
+        "Violations",
+        last == 0 ? "none at the end" : Figures.percent(last) + " at the end",
+        "worst on the way: "
+            + worst.get().constraint()
+            + " by "
+            + Figures.percent(worst.get().worst()));
+  }
+
+  private static String headline(Summary summary, boolean good) {
+    if (summary.status() != Summary.Status.COMPLETED) {
+      return summary.error() == null
+          ? "The run was interrupted."
+          : "The run failed: " + summary.error();
+    }
+    String broken =
+        broken(summary).stream()
+            .map(each -> each.constraint() + " by " + Figures.percent(each.last()))
+            .collect(Collectors.joining(" and "));
+    if (summary.optimum() != null && !summary.optimum().feasible()) {
+      return "The plant cannot meet the constraints within the inputs' bounds"
+          + (broken.isEmpty() ? "." : ": it ends breaking " + broken + ".");
+    }
+    if (!broken.isEmpty()) {
+      return "The plant ends breaking " + broken + ".";
+    }
+    if (summary.gap() == null) {
+      return "The run is complete. The plant's optimum could not be computed, so there is no gap.";
+    }
+    return good
+        ? "The plant reached its true optimum."
+        : "The plant ends " + Figures.percent(summary.gap()) + " from its true optimum.";
+  }
+
+  /** For the terminal. */
+  public String text() {
+    StringBuilder text = new StringBuilder(headline).append("\n\n");
+    for (Fact fact : facts) {
+      boolean wraps = fact.value.length() + fact.note.length() > 80;
+      String note =
+          fact.note.isEmpty() ? "" : (wraps ? "\n" + " ".repeat(17) : " ") + "(" + fact.note + ")";
+      text.append(String.format(Locale.ROOT, "  %-14s %s%s\n", fact.label, fact.value, note));
+    }
+    return text.toString();
+  }
+}

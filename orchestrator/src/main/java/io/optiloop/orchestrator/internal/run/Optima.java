@@ -1,0 +1,94 @@
+package io.optiloop.orchestrator.internal.run;
+
+import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.control.internal.steady.Optimum;
+import io.optiloop.control.internal.steady.SteadyMap;
+import io.optiloop.control.internal.steady.SteadyOptimizer;
+import io.optiloop.models.BadInputException;
+import io.optiloop.models.SimulationException;
+import io.optiloop.models.internal.equations.Relation;
+import io.optiloop.orchestrator.internal.results.Summary;
+import io.optiloop.orchestrator.internal.setup.Setup;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The steady optima of an experiment's plant and model, under the conditions at its start.
+ *
+ * @param plantAtModel the plant's steady state at the model's optimal inputs
+ */
+public record Optima(Point plant, @Nullable Point model, @Nullable Point plantAtModel) {
+
+  /** A steady state. */
+  public record Point(
+      Map<String, Double> inputs,
+      double objective,
+      Map<String, Double> outputs,
+      boolean feasible,
+      List<Limit> constraints) {}
+
+  /**
+   * A constraint at a steady state.
+   *
+   * @param excess positive if it is broken
+   * @param multiplier what the objective would gain from one more unit of room
+   */
+  public record Limit(String constraint, double excess, boolean active, double multiplier) {}
+
+  public static Optima of(Setup setup) {
+    Problem problem = setup.problem();
+    double[] conditions = problem.startConditions();
+    if (!setup.plant().simulated()) {
+      throw new BadInputException(
+          "the plant is behind a server, so its optimum cannot be computed. Give 'optimum' the"
+              + " experiment that the server runs.");
+    }
+    // Starting the plant here lets its own error through, which a search would pass over.
+    try (SteadyPlant steady =
+        new SteadyPlant(setup, setup.plant().source().start(setup.plant().first()), 0)) {
+      SteadyOptimizer plant = new SteadyOptimizer(problem, steady);
+      Optimum best =
+          plant
+              .search(conditions)
+              .orElseThrow(
+                  () ->
+                      new SimulationException(
+                          setup.plant().source().name()
+                              + " does not settle anywhere that was tried within the inputs'"
+                              + " bounds, so it has no steady optimum."));
+      Optional<Optimum> modelled =
+          new SteadyOptimizer(problem, SteadyMap.ofModel(problem)).search(conditions);
+      return new Optima(
+          point(problem, best),
+          modelled.map(each -> point(problem, each)).orElse(null),
+          modelled
+              .flatMap(each -> plant.at(each.inputs(), conditions))
+              .map(each -> point(problem, each))
+              .orElse(null));
+    }
+  }
+
+  private static Point point(Problem problem, Optimum optimum) {
+    List<Relation> relations = problem.economics().constraints();
+    List<Limit> limits =
+        IntStream.range(0, relations.size())
+            .mapToObj(
+                c ->
+                    new Limit(
+                        relations.get(c).text(),
+                        optimum.excesses()[c],
+                        Math.abs(optimum.excesses()[c])
+                            <= 1e-5 * problem.spreads().channels()[c + 1],
+                        optimum.multipliers()[c]))
+            .toList();
+    return new Point(
+        Summary.named(problem.inputNames(), optimum.inputs()),
+        optimum.objective(),
+        Summary.named(problem.outputNames(), optimum.outputs()),
+        optimum.feasible(),
+        limits);
+  }
+}

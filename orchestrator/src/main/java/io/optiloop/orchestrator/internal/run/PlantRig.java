@@ -1,0 +1,122 @@
+package io.optiloop.orchestrator.internal.run;
+
+import io.optiloop.actors.internal.Rig;
+import io.optiloop.control.internal.loop.Output;
+import io.optiloop.models.Plant;
+import io.optiloop.models.SimulationException;
+import io.optiloop.orchestrator.internal.setup.Sensor;
+import io.optiloop.orchestrator.internal.setup.Setup;
+import io.optiloop.orchestrator.internal.setup.Wiring;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import org.hipparchus.random.RandomGenerator;
+import org.hipparchus.random.Well1024a;
+import org.jspecify.annotations.Nullable;
+
+/** The running plant, with noise, delays and gaps on its sensors. It starts at its first use. */
+final class PlantRig implements Rig, AutoCloseable {
+  private final Setup setup;
+  private final Wiring wiring;
+  private final List<Output> outputs;
+  private final int[] sensors;
+  private final List<RandomGenerator> noises;
+
+  /** For each output, a ring of the values that are on their way. */
+  private final double[][] underway;
+
+  private volatile @Nullable Plant plant;
+  private double @Nullable [] pending;
+  private long now;
+
+  PlantRig(Setup setup) {
+    this.setup = setup;
+    wiring = setup.plant();
+    outputs = setup.problem().outputs();
+    sensors = wiring.outputs();
+    noises = outputs.stream().map(output -> stream(setup.seed(), output.name())).toList();
+    underway =
+        outputs.stream()
+            .map(
+                output ->
+                    DoubleStream.generate(() -> Double.NaN).limit(output.delay() + 1L).toArray())
+            .toArray(double[][]::new);
+  }
+
+  /** Each measurement has its own stream, so that adding one leaves the others' noise as it was. */
+  private static RandomGenerator stream(long seed, String name) {
+    SplittableRandom mixer =
+        new SplittableRandom(new SplittableRandom(seed).nextLong() + name.hashCode());
+    return new Well1024a(mixer.ints(32).toArray());
+  }
+
+  @Override
+  public void apply(long time, double[] inputs, double[] conditions) {
+    runTo(time);
+    pending = wiring.values(inputs, conditions);
+  }
+
+  private Plant runTo(long time) {
+    Plant running = plant;
+    if (running == null) {
+      running = SteadyPlant.start(setup);
+      plant = running;
+    }
+    if (time > now) {
+      if (pending != null) {
+        running.set(wiring.inputs(), pending);
+        pending = null;
+      }
+      running.step(now / 1e9, time / 1e9);
+      now = time;
+    }
+    return running;
+  }
+
+  @Override
+  public Reading measure(long step, long time) {
+    double[] truth = new double[sensors.length];
+    runTo(time).get(sensors, truth);
+    double[] arrived = new double[truth.length];
+    for (int o = 0; o < truth.length; o++) {
+      Output output = outputs.get(o);
+      if (!Double.isFinite(truth[o]) && setup.plant().simulated()) {
+        throw new SimulationException(
+            "'"
+                + output.name()
+                + "' is "
+                + truth[o]
+                + " in "
+                + wiring.source().name()
+                + ". The plant has diverged; narrow the inputs' bounds or check its start values.");
+      }
+      double[] ring = underway[o];
+      ring[(int) (step % ring.length)] = sense(o, step, time, truth[o]);
+      arrived[o] = ring[(int) ((step + 1) % ring.length)];
+    }
+    return new Reading(truth, arrived);
+  }
+
+  private double sense(int o, long step, long time, double truth) {
+    Output output = outputs.get(o);
+    Sensor sensor = wiring.sensors().get(o);
+    double noise = output.noise() > 0 ? output.noise() * noises.get(o).nextGaussian() : 0;
+    boolean lost = sensor.dropout() > 0 && noises.get(o).nextDouble() < sensor.dropout();
+    return !output.measured() || lost || step % output.every() != 0 || sensor.inGap(time)
+        ? Double.NaN
+        : truth + noise;
+  }
+
+  /** The plant's steady states, as it is now that the run is over. */
+  SteadyPlant steady() {
+    return new SteadyPlant(setup, runTo(now), now / setup.sample());
+  }
+
+  @Override
+  public void close() {
+    Plant running = plant;
+    if (running != null) {
+      running.close();
+    }
+  }
+}

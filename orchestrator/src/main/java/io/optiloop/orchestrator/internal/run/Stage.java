@@ -1,0 +1,106 @@
+package io.optiloop.orchestrator.internal.run;
+
+import akka.actor.ActorRef;
+import akka.actor.ActorSystem;
+import akka.actor.typed.javadsl.Adapter;
+import com.typesafe.config.ConfigFactory;
+import io.optiloop.actors.internal.Role;
+import io.optiloop.actors.internal.Watch;
+import io.optiloop.models.SimulationException;
+import io.optiloop.models.internal.text.Durations;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/**
+ * An actor system on which runs are played, one after another. Its actors share one thread: only
+ * one of them is at work at a time, and a hop between threads would cost more than a solve.
+ */
+public final class Stage implements AutoCloseable {
+  private static final String SETTINGS =
+      """
+      akka {
+        daemonic = on
+        loglevel = OFF
+        stdout-loglevel = OFF
+        use-slf4j = off
+        log-dead-letters = off
+        jvm-exit-on-fatal-error = off
+        jvm-shutdown-hooks = off
+        library-extensions = []
+        actor.typed.library-extensions = []
+        coordinated-shutdown.run-by-jvm-shutdown-hook = off
+        scheduler.tick-duration = 1s
+        actor.default-dispatcher {
+          executor = thread-pool-executor
+          thread-pool-executor.fixed-pool-size = 1
+          shutdown-timeout = 1h
+        }
+      }
+      """;
+
+  private CompletableFuture<ActorSystem> system = begin();
+
+  /** Starts in the background, while the caller reads its experiment. */
+  private static CompletableFuture<ActorSystem> begin() {
+    ClassLoader loader = Stage.class.getClassLoader();
+    return CompletableFuture.supplyAsync(
+        () ->
+            ActorSystem.create(
+                "optiloop",
+                ConfigFactory.parseString(SETTINGS)
+                    .withFallback(ConfigFactory.defaultReference(loader)),
+                loader),
+        work -> {
+          Thread thread = new Thread(work, "optiloop-stage");
+          thread.setDaemon(true);
+          thread.start();
+        });
+  }
+
+  /**
+   * Plays a run to its end. The calling thread keeps watch, since a stuck actor blocks the others.
+   */
+  Optional<Watch.Failure> play(
+      Scheduler.Cast cast, CompletableFuture<Optional<Watch.Failure>> ending, Duration deadline) {
+    ActorSystem actors = system.join();
+    ActorRef scheduler = Adapter.toClassic(Adapter.spawnAnonymous(actors, Scheduler.create(cast)));
+    long pause = Math.max(1, Math.min(200, deadline.toMillis() / 4));
+    try {
+      while (true) {
+        try {
+          return ending.get(pause, TimeUnit.MILLISECONDS);
+        } catch (TimeoutException e) {
+          Optional<Role> silent = cast.watch().silent(deadline);
+          if (silent.isPresent()) {
+            close();
+            system = begin();
+            return Optional.of(
+                new Watch.Failure(
+                    silent.get(),
+                    new SimulationException(
+                        "it gave no answer within "
+                            + Durations.text(deadline.toNanos())
+                            + ". If it needs longer, raise time.deadline.")));
+          }
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return Optional.empty();
+    } catch (ExecutionException e) {
+      throw new IllegalStateException(e);
+    } finally {
+      cast.watch().end();
+      actors.stop(scheduler);
+    }
+  }
+
+  @Override
+  public void close() {
+    var unused = system.thenAccept(ActorSystem::terminate);
+  }
+}

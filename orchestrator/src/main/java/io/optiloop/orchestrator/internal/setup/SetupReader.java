@@ -1,0 +1,282 @@
+package io.optiloop.orchestrator.internal.setup;
+
+import io.optiloop.control.internal.loop.Economics;
+import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.models.PlantSource;
+import io.optiloop.models.StartValues;
+import io.optiloop.models.internal.dynamics.Model;
+import io.optiloop.models.internal.dynamics.ModelSource;
+import io.optiloop.models.internal.equations.Formula;
+import io.optiloop.models.internal.equations.Formulas;
+import io.optiloop.models.internal.equations.Relation;
+import io.optiloop.models.internal.equations.Table;
+import io.optiloop.models.internal.text.Durations;
+import io.optiloop.models.internal.text.Limit;
+import io.optiloop.orchestrator.internal.experiment.Experiment;
+import io.optiloop.orchestrator.internal.experiment.ExperimentFile;
+import io.optiloop.orchestrator.internal.experiment.ModelSpec;
+import io.optiloop.orchestrator.internal.experiment.PlantSpec;
+import io.optiloop.orchestrator.internal.experiment.Start;
+import io.optiloop.orchestrator.internal.files.SetValue;
+import io.optiloop.orchestrator.internal.files.Unbinder;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Checks an experiment, opens what it names and fills in its defaults. */
+final class SetupReader {
+  private static final Duration DEADLINE = Duration.ofMinutes(10);
+
+  private final ExperimentFile file;
+  private final Experiment given;
+  private final Consumer<String> warnings;
+  private final Deque<Runnable> closers = new ArrayDeque<>();
+
+  private SetupReader(ExperimentFile file, Consumer<String> warnings) {
+    this.file = file;
+    this.warnings = warnings;
+    given = file.experiment();
+  }
+
+  static Setup read(ExperimentFile file, Consumer<String> warnings) {
+    SetupReader reader = new SetupReader(file, warnings);
+    try {
+      return reader.finish(reader.draft());
+    } catch (RuntimeException e) {
+      reader.close();
+      throw e;
+    }
+  }
+
+  static void checkNames(ExperimentFile file, Consumer<String> warnings) {
+    SetupReader reader = new SetupReader(file, warnings);
+    try {
+      reader.draft();
+    } finally {
+      reader.close();
+    }
+  }
+
+  private void close() {
+    while (!closers.isEmpty()) {
+      closers.pop().run();
+    }
+  }
+
+  /** What is known before the model is run. */
+  private record Draft(
+      Experiment.Time time,
+      PlantSpec plantSpec,
+      PlantSource plant,
+      ModelSpec modelSpec,
+      ModelSource model,
+      Signals signals,
+      Economics economics,
+      Formulas sides) {}
+
+  private Draft draft() {
+    Experiment.Time time = time();
+    Sources sources = new Sources(file, time.sample(), warnings, closers);
+    PlantSource plant = sources.plant(given.plant(), "plant");
+    ModelSpec modelSpec = Sources.filled(given.model(), given.plant().start());
+    ModelSource modelSource = sources.model(modelSpec);
+    Signals signals =
+        new Signals(
+            file,
+            given,
+            new Catalog("plant", plant.variables()),
+            new Catalog("model", modelSource.variables()),
+            warnings);
+
+    Experiment.Objective objective = given.objective();
+    Sources.requireOne(
+        file.place("objective"),
+        "objective",
+        "maximize or minimize",
+        objective.maximize(),
+        objective.minimize());
+    List<Relation> constraints =
+        Objects.requireNonNullElse(given.constraints(), List.<Formula>of()).stream()
+            .flatMap(text -> Formula.relations(text.text(), text.place()).stream())
+            .toList();
+    List<Formula> channels =
+        Stream.concat(
+                Stream.of(objective.maximize(), objective.minimize()).filter(Objects::nonNull),
+                constraints.stream().map(Relation::excess))
+            .toList();
+    channels.forEach(signals::include);
+    Map<String, Table> tables = tables();
+    Economics economics =
+        new Economics(
+            Formulas.compile(channels, signals.arguments(), tables),
+            objective.maximize() != null,
+            constraints,
+            signals.inputs.size(),
+            signals.outputs.size(),
+            signals.conditions.size());
+    Formulas sides =
+        Formulas.compile(
+            constraints.stream()
+                .flatMap(relation -> Stream.of(relation.left(), relation.right()))
+                .toList(),
+            signals.arguments(),
+            tables);
+    return new Draft(
+        time,
+        sources.filled(given.plant(), true),
+        plant,
+        modelSpec,
+        modelSource,
+        signals,
+        economics,
+        sides);
+  }
+
+  private Setup finish(Draft draft) {
+    Experiment.Time time = draft.time;
+    ModelSpec modelSpec = draft.modelSpec;
+    Signals signals = draft.signals;
+    Experiment.Objective objective = given.objective();
+    Model model =
+        draft.model.bind(
+            signals.binding(SetValue.read(modelSpec.set(), draft.model.variables(), "model.set")));
+    Problem problem =
+        Problem.of(
+            Sources.seconds(time.sample()),
+            Sources.seconds(modelSpec.timeUnit()),
+            List.copyOf(signals.inputs),
+            List.copyOf(signals.outputs),
+            List.copyOf(signals.conditions),
+            draft.economics,
+            model,
+            modelSpec.start() == Start.STEADY);
+    Methods methods = Methods.read(file, problem, warnings);
+    warnOfTimeScales(problem, time);
+
+    Experiment filled =
+        new Experiment(
+            Experiment.FORMAT,
+            time,
+            Objects.requireNonNullElse(given.seed(), 0L),
+            draft.plantSpec,
+            modelSpec,
+            signals.inputSpecs,
+            signals.measurementSpecs,
+            given.disturbances() == null ? null : signals.disturbanceSpecs,
+            given.constants(),
+            given.tables(),
+            new Experiment.Objective(
+                objective.maximize(),
+                objective.minimize(),
+                objective.unit(),
+                objective.per() != null ? objective.per() : modelSpec.timeUnit()),
+            given.constraints(),
+            methods.estimator().filled(),
+            methods.adaptation().filled().with("modify", Unbinder.of(methods.form())),
+            methods.controller().filled());
+    return new Setup(
+        file.name(),
+        filled,
+        wiring(draft.plant, signals, problem),
+        List.copyOf(signals.timelines),
+        draft.sides,
+        methods,
+        this::close);
+  }
+
+  private Experiment.Time time() {
+    Experiment.Time time = given.time();
+    if (time.end().compareTo(time.sample()) < 0) {
+      throw file.place("time", "end")
+          .error(
+              "the run ends at "
+                  + Durations.text(time.end().toNanos())
+                  + ", before the first sample time of "
+                  + Durations.text(time.sample().toNanos())
+                  + ". A bare number is seconds; add a unit such as min or h.");
+    }
+    Limit.SAMPLES.check(time.end().dividedBy(time.sample()), file.place("time", "end"));
+    return new Experiment.Time(
+        time.sample(),
+        time.end(),
+        Objects.requireNonNullElse(time.deadline(), DEADLINE.plus(time.sample())));
+  }
+
+  private Map<String, Table> tables() {
+    Map<String, Table> tables = new LinkedHashMap<>();
+    Objects.requireNonNullElse(given.tables(), Map.<String, Experiment.TableSpec>of())
+        .forEach(
+            (name, spec) -> {
+              double[] x = spec.x().stream().mapToDouble(Double::doubleValue).toArray();
+              if (x.length < 2
+                  || x.length != spec.y().size()
+                  || IntStream.range(1, x.length).anyMatch(i -> x[i] <= x[i - 1])) {
+                throw file.place("tables", name)
+                    .error(
+                        "the table '"
+                            + name
+                            + "' has "
+                            + x.length
+                            + " x and "
+                            + spec.y().size()
+                            + " y. It needs as many of each, at least two, with x ascending.");
+              }
+              tables.put(
+                  name, new Table(x, spec.y().stream().mapToDouble(Double::doubleValue).toArray()));
+            });
+    return tables;
+  }
+
+  private void warnOfTimeScales(Problem problem, Experiment.Time time) {
+    double constant = problem.model().timeConstant();
+    if (problem.stable() && constant > Sources.seconds(time.end())) {
+      warnings.accept(
+          String.format(
+              Locale.ROOT,
+              "%s: the model's slowest time constant, %.3g s, is longer than the run. Check"
+                  + " model.time-unit and time.end.",
+              file.place("time"),
+              constant));
+    } else if (constant > 0
+        && constant < problem.sample() / 10
+        && given.model().timeUnit() == null
+        && given.model().equations() != null) {
+      warnings.accept(
+          String.format(
+              Locale.ROOT,
+              "%s: the model settles within a sample (time constant %.3g s). If der() is not per"
+                  + " second, set model.time-unit.",
+              file.place("model"),
+              constant));
+    }
+  }
+
+  private Wiring wiring(PlantSource plant, Signals signals, Problem problem) {
+    Catalog inPlant = new Catalog("plant", plant.variables());
+    double[] values =
+        DoubleStream.concat(
+                Arrays.stream(problem.startInputs()), Arrays.stream(problem.startConditions()))
+            .toArray();
+    StartValues first = StartValues.NONE;
+    for (int i = 0; i < signals.plantInputs.size(); i++) {
+      first = first.with(signals.plantInputs.get(i), values[i]);
+    }
+    return new Wiring(
+        plant,
+        signals.plantInputs.stream().mapToInt(inPlant::index).toArray(),
+        List.copyOf(signals.sensors),
+        first,
+        given.plant().start() == Start.STEADY,
+        true);
+  }
+}

@@ -1,0 +1,88 @@
+package io.optiloop.orchestrator.internal.setup;
+
+import io.optiloop.models.internal.text.CsvTable;
+import io.optiloop.models.internal.text.Durations;
+import io.optiloop.models.internal.text.Place;
+import io.optiloop.orchestrator.internal.experiment.Varying;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A number over time. Each value holds until the next.
+ *
+ * @param times in nanoseconds, ascending, after the start
+ * @param values one for each time
+ */
+public record Timeline(double first, long[] times, double[] values) {
+
+  /** Reads a specification; {@code standard} is the first value if it gives none, or NaN. */
+  static Timeline of(String name, Varying spec, double standard, Place place) {
+    NavigableMap<Long, Double> changes = new TreeMap<>();
+    Path csv = spec.csv();
+    if (csv != null && spec.steps() != null) {
+      throw place.error("'" + name + "' has both steps and csv. Keep one.");
+    }
+    Objects.requireNonNullElse(spec.steps(), Map.<String, Double>of())
+        .forEach(
+            (time, value) -> {
+              if (changes.put(Durations.nanoseconds(time, place), value) != null) {
+                throw place.error("'" + name + "' has two steps at " + time + ". Keep one.");
+              }
+            });
+    double first = Objects.requireNonNullElse(spec.value(), standard);
+    if (csv != null) {
+      read(csv, name, spec.column(), changes);
+      first = Objects.requireNonNullElse(spec.value(), changes.firstEntry().getValue());
+    }
+    Map.Entry<Long, Double> atStart = changes.floorEntry(0L);
+    first = atStart == null ? first : atStart.getValue();
+    if (Double.isNaN(first)) {
+      throw place.error("'" + name + "' has no first value. Add 'value:'.");
+    }
+    Map<Long, Double> later = changes.tailMap(0L, false);
+    return new Timeline(
+        first,
+        later.keySet().stream().mapToLong(Long::longValue).toArray(),
+        later.values().stream().mapToDouble(Double::doubleValue).toArray());
+  }
+
+  private static void read(
+      Path csv, String name, @Nullable String column, NavigableMap<Long, Double> changes) {
+    CsvTable table = CsvTable.read(csv);
+    double[] times = table.times();
+    boolean lone = column == null && !table.has(name) && table.names().size() == 2;
+    double[] values =
+        table.column(lone ? table.names().get(1) : Objects.requireNonNullElse(column, name));
+    for (int row = 0; row < times.length; row++) {
+      if (row > 0 && !(times[row] >= times[row - 1])) {
+        throw Place.of(csv.toString())
+            .error(
+                "time goes back from "
+                    + times[row - 1]
+                    + " s to "
+                    + times[row]
+                    + " s in data row "
+                    + (row + 1)
+                    + ". Sort the rows by time.");
+      }
+      if (Double.isFinite(values[row])) {
+        changes.put(Math.round(times[row] * 1e9), values[row]);
+      }
+    }
+    if (changes.isEmpty()) {
+      throw Place.of(csv.toString())
+          .error("there is no value for '" + name + "'. Add a row of numbers below the header.");
+    }
+  }
+
+  public double at(long time) {
+    int index = Arrays.binarySearch(times, time);
+    int last = index >= 0 ? index : -index - 2;
+    return last < 0 ? first : values[last];
+  }
+}

@@ -1,0 +1,216 @@
+package io.optiloop.orchestrator.internal.starter;
+
+import io.optiloop.control.internal.loop.ByName;
+import io.optiloop.fmus.internal.Fmus;
+import io.optiloop.fmus.internal.description.ModelDescription;
+import io.optiloop.models.Variable;
+import io.optiloop.models.internal.text.Place;
+import io.optiloop.orchestrator.internal.files.NodeWriter;
+import io.optiloop.orchestrator.internal.files.Unbinder;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A first experiment and a first model for an FMU, written from its description. */
+final class FmuStarter {
+  private static final int MOST_LISTED = 40;
+  private static final int SAMPLES = 200;
+
+  private final String file;
+  private final List<Variable> variables;
+  private final List<Variable> inputs;
+  private final List<Variable> outputs;
+  private final double sample;
+
+  FmuStarter(Path fmu, Consumer<String> warnings) {
+    file = fmu.getFileName().toString();
+    ModelDescription description = Fmus.description(fmu, warnings);
+    variables = description.numbers();
+    inputs = having(Variable.Role.INPUT);
+    List<Variable> declared = having(Variable.Role.OUTPUT);
+    outputs = declared.isEmpty() ? having(Variable.Role.STATE) : declared;
+    if (inputs.isEmpty() || outputs.isEmpty()) {
+      throw Place.of(fmu.toString())
+          .error(
+              "this FMU has no "
+                  + (inputs.isEmpty() ? "input" : "output or state")
+                  + ", so no loop can be closed on it. Export it with top-level inputs and outputs;"
+                  + " 'optiloop fmu simulate' runs it as it is.");
+    }
+    double length =
+        description.experiment().stop().orElse(0) - description.experiment().start().orElse(0);
+    sample = ByName.rounded(length > 1e-3 && length < 1e9 ? length / SAMPLES : 1);
+  }
+
+  private List<Variable> having(Variable.Role role) {
+    return variables.stream()
+        .filter(variable -> variable.role() == role)
+        .limit(MOST_LISTED)
+        .toList();
+  }
+
+  String experiment() {
+    StringBuilder text =
+        new StringBuilder(
+            """
+            # An experiment for %s, written from its description.
+            # The lines marked EDIT are guesses. 'optiloop check experiment.yaml' checks your changes.
+            format: 1
+            # EDIT: sample two to five times in the plant's slowest time constant; run for fifty of those.
+            time: {sample: %s s, end: %s s}
+            plant:
+              fmu: %s
+              start: given   # or steady
+              set:           # parameters and start values
+            """
+                .formatted(
+                    oneLine(file),
+                    NodeWriter.number(sample),
+                    NodeWriter.number(ByName.rounded(sample * SAMPLES)),
+                    key(file)));
+    having(Variable.Role.PARAMETER).stream()
+        .filter(variable -> Double.isFinite(variable.start()))
+        .forEach(
+            variable ->
+                text.append("    # ")
+                    .append(key(variable.name()))
+                    .append(": ")
+                    .append(NodeWriter.number(variable.start()))
+                    .append(remark(variable, "")));
+    text.append(
+        """
+        model:
+          equations: model.mo   # EDIT that file; or use 'fmu:' for a model that is an FMU
+        # Move each input that the controller must not set to 'disturbances:', as NAME: {value: 1, measured: true}.
+        inputs:
+        """);
+    for (Variable input : inputs) {
+      double[] bounds = bounds(input);
+      boolean declared = bounds[0] == input.min() && bounds[1] == input.max();
+      text.append(
+              "  %s: {min: %s, max: %s, start: %s}"
+                  .formatted(
+                      key(input.name()),
+                      NodeWriter.number(bounds[0]),
+                      NodeWriter.number(bounds[1]),
+                      NodeWriter.number(start(input))))
+          .append(remark(input, declared ? "" : "EDIT the bounds."));
+    }
+    text.append("measurements:   # noise is a standard deviation\n");
+    outputs.forEach(
+        output ->
+            text.append("  ")
+                .append(key(output.name()))
+                .append(": {noise: 0}")
+                .append(remark(output, "")));
+    String objective =
+        identifier(outputs.get(0).name()) + " - " + identifier(inputs.get(0).name()) + "^2";
+    return text.append("objective:\n  maximize: ")
+        .append(key(objective))
+        .append("   # EDIT: the profit; or 'minimize:' a cost\n# constraints: [")
+        .append(key(identifier(outputs.get(0).name()) + " <= 100"))
+        .append("]\n")
+        .toString();
+  }
+
+  String model() {
+    StringBuilder text =
+        new StringBuilder(
+            """
+            // The controller's model. EDIT: put in what you know of the plant; Optiloop learns the rest.
+            // As it stands, each output is a lag that no input moves. Time is in seconds.
+            model Model
+            """);
+    inputs.forEach(
+        input ->
+            text.append(
+                "  input Real %s(start = %s);\n"
+                    .formatted(identifier(input.name()), NodeWriter.number(start(input)))));
+    outputs.forEach(
+        output ->
+            text.append(
+                "  output Real %s(start = %s);\n"
+                    .formatted(identifier(output.name()), NodeWriter.number(start(output)))));
+    text.append("  parameter Real timeConstant = ")
+        .append(NodeWriter.number(ByName.rounded(4 * sample)))
+        .append(";\nequation\n");
+    outputs.forEach(
+        output ->
+            text.append(
+                "  der(%1$s) = (%2$s - %1$s)/timeConstant;\n"
+                    .formatted(identifier(output.name()), NodeWriter.number(start(output)))));
+    return text.append("end Model;\n").toString();
+  }
+
+  private static double start(Variable variable) {
+    return Math.max(
+        variable.min(),
+        Math.min(variable.max(), Double.isFinite(variable.start()) ? variable.start() : 0));
+  }
+
+  /** Exporters write the largest number for "no bound". */
+  private static double[] bounds(Variable input) {
+    double start = start(input);
+    double reach = start == 0 ? 1 : Math.abs(start) / 2;
+    return new double[] {
+      input.min() > -1e9 ? input.min() : start == 0 ? 0 : start - reach,
+      input.max() < 1e9 ? input.max() : start + reach
+    };
+  }
+
+  private static String remark(Variable variable, String advice) {
+    String remark =
+        Stream.of(
+                advice,
+                variable.unit().isEmpty() ? "" : "[" + variable.unit() + "]",
+                variable.description())
+            .filter(part -> !part.isEmpty())
+            .collect(Collectors.joining(" "));
+    return remark.isEmpty() ? "\n" : "   # " + oneLine(remark) + "\n";
+  }
+
+  private static String oneLine(String text) {
+    return text.replaceAll("[\\p{Cc}\\u2028\\u2029]+", " ");
+  }
+
+  /** In YAML. */
+  private static String key(String name) {
+    return name.matches("(?!(?i)null$)[A-Za-z_][\\w.]*")
+        ? name
+        : NodeWriter.compactJson(Unbinder.of(name));
+  }
+
+  /** In Modelica. */
+  private static String identifier(String name) {
+    return name.matches("[A-Za-z_]\\w*") && !KEYWORDS.contains(name)
+        ? name
+        : "'" + name.replace("\\", "\\\\").replace("'", "\\'") + "'";
+  }
+
+  private static final Set<String> KEYWORDS =
+      Set.of(
+          "input",
+          "output",
+          "model",
+          "end",
+          "if",
+          "then",
+          "else",
+          "and",
+          "or",
+          "not",
+          "der",
+          "in",
+          "flow",
+          "constant",
+          "parameter",
+          "equation",
+          "true",
+          "false",
+          "final",
+          "initial",
+          "loop");
+}

@@ -1,0 +1,96 @@
+package io.optiloop.tests;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .importPackages(
+              "io.optiloop.models",
+              "io.optiloop.fmus",
+              "io.optiloop.control",
+              "io.optiloop.actors",
+              "io.optiloop.orchestrator");
+
+  @Test
+  void modulesDependOneWay() {
+    layeredArchitecture()
+        .consideringOnlyDependenciesInLayers()
+        .layer("models")
+        .definedBy("io.optiloop.models..")
+        .layer("fmus")
+        .definedBy("io.optiloop.fmus..")
+        .layer("control")
+        .definedBy("io.optiloop.control..")
+        .layer("actors")
+        .definedBy("io.optiloop.actors..")
+        .layer("orchestrator")
+        .definedBy("io.optiloop.orchestrator..")
+        .whereLayer("models")
+        .mayNotAccessAnyLayer()
+        .whereLayer("fmus")
+        .mayOnlyAccessLayers("models")
+        .whereLayer("control")
+        .mayOnlyAccessLayers("models")
+        .whereLayer("actors")
+        .mayOnlyAccessLayers("control", "models")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theMathematicsKnowsNothingOfAkka() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("io.optiloop.models..", "io.optiloop.fmus..", "io.optiloop.control..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("akka..", "scala..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void packagesHaveNoCycles() {
+    slices().matching("io.optiloop.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void nothingUsesJavaSerialization() {
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .haveFullyQualifiedName("java.io.ObjectInputStream")
+        .check(PRODUCT);
+  }
+
+  /** Whatever is listed here is promised to users for good. */
+  @Test
+  void thePublicApiIsSmall() {
+    assertThat(
+            PRODUCT.stream()
+                .filter(
+                    type ->
+                        type.isTopLevelClass()
+                            && type.getModifiers().contains(JavaModifier.PUBLIC)
+                            && !type.getPackageName().contains(".internal"))
+                .map(JavaClass::getSimpleName))
+        .containsExactlyInAnyOrder(
+            "BadInputException",
+            "SimulationException",
+            "Plant",
+            "PlantSource",
+            "StartValues",
+            "Variable",
+            "Adaptation",
+            "AdaptationMethod",
+            "Setting");
+  }
+}
