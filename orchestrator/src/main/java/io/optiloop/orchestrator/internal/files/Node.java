@@ -56,7 +56,7 @@ public sealed interface Node {
   default Place placeOf(String... keys) {
     Node node = this;
     for (String key : keys) {
-      if (node instanceof Mapping mapping && mapping.entries.get(key) instanceof Entry) {
+      if (node instanceof Mapping mapping && mapping.entries.containsKey(key)) {
         node = Objects.requireNonNull(mapping.entries.get(key)).value;
       } else if (node instanceof Sequence list
           && key.matches("\\d{1,9}")
