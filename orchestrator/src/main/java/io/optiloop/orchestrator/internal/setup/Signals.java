@@ -220,7 +220,7 @@ final class Signals {
             unit(name, inPlant, inModel, place),
             true,
             noise,
-            (int) Math.min(1e9, every.dividedBy(sample)),
+            (int) Math.min(1_000_000_000, every.dividedBy(sample)),
             (int) late));
     sensors.add(
         new Sensor(
