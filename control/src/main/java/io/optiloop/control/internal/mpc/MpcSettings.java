@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The keys of the economic MPC. */
 public record MpcSettings(
-    @Setting(value = "Moves in a plan. Default: 3.", min = 1, max = 200) @Nullable Integer moves,
+    @Setting(value = "Moves in a plan. Default: 3; with path, 1.", min = 1, max = 200) @Nullable Integer moves,
     @Setting(
             value =
                 "Samples to the end of the prediction. Default: the moves and six time constants.",
@@ -32,8 +32,9 @@ public record MpcSettings(
   private static final double MOVE_COST = 0.2;
 
   public MpcSettings complete(Problem problem) {
-    int planned =
-        Objects.requireNonNullElse(moves, Math.min(3, Objects.requireNonNullElse(horizon, 3)));
+    boolean along = Objects.requireNonNullElse(path, false);
+ // Only the last move earns anything, so under path constraints a longer plan may put it off for ever.
+ int planned = Objects.requireNonNullElse(moves, along ? 1 : Math.min(3, Objects.requireNonNullElse(horizon, 3)));
     int ahead =
         Objects.requireNonNullElse(
             horizon, planned + (int) Math.min(1e5, Math.ceil(6 * problem.lag())));
@@ -55,7 +56,6 @@ public record MpcSettings(
             moveWeight,
             problem.inputNames(),
             i -> cost / Math.pow(problem.inputs().get(i).range(), 2)),
-        Objects.requireNonNullElse(path, false),
-        Objects.requireNonNullElse(start, Duration.ZERO));
+        along, Objects.requireNonNullElse(start, Duration.ZERO));
   }
 }
