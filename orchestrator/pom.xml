@@ -88,8 +88,6 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
-              <!-- The modules' jars change while their version does not. -->
-              <overWriteReleases>true</overWriteReleases>
             </configuration>
           </execution>
         </executions>

@@ -31,7 +31,7 @@ public record GpSettings(
   public GpSettings complete(AdaptationContext context) {
     context.requireStable();
     return new GpSettings(
-        Objects.requireNonNullElse(probe, Tune.of("probe", 0.106)),
+        Objects.requireNonNullElse(probe, Tune.of("probe", 0.0897)),
         Objects.requireNonNullElse(tolerance, Tune.of("tol", 0.000194)),
         Objects.requireNonNullElse(backOff, 1.0));
   }

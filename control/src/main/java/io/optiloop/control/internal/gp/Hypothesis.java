@@ -71,7 +71,7 @@ final class Hypothesis {
   double signal(int output) {
     return Math.max(
         leastSignals[output],
-        (GUESS_SAMPLES * Tune.of("guess", 0.424) * Tune.of("guess", 0.424) + squares[output])
+        (GUESS_SAMPLES * Tune.of("guess", 0.450) * Tune.of("guess", 0.450) + squares[output])
             / (GUESS_SAMPLES + count));
   }
 
@@ -80,7 +80,7 @@ final class Hypothesis {
     return -0.5
         * (logVariances
             + (GUESS_SAMPLES + count) * Math.log(signal)
-            + (GUESS_SAMPLES * Tune.of("guess", 0.424) * Tune.of("guess", 0.424) + squares[output])
+            + (GUESS_SAMPLES * Tune.of("guess", 0.450) * Tune.of("guess", 0.450) + squares[output])
                 / signal);
   }
 
@@ -89,7 +89,7 @@ final class Hypothesis {
     double error = residual - predicted(output);
     return error
         * error
-        / ((predictedVariance() + Math.pow(Tune.of("excuse", 0.160), 2) * regressor.kernel.unrest())
+        / ((predictedVariance() + Math.pow(Tune.of("excuse", 0.172), 2) * regressor.kernel.unrest())
             * signal(output));
   }
 

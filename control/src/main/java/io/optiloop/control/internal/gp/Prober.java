@@ -39,9 +39,9 @@ final class Prober {
     this.problem = problem;
     this.economics = economics;
     inputs = problem.inputs().size();
-    largest = Tune.of("probe", 0.106);
+    largest = Tune.of("probe", 0.0897);
     tolerance = Tune.of("tol", 0.000194);
-    payback = Tune.of("payback", 36.0) * Math.max(2, problem.lag()) * Math.max(1, inputs / 2.0);
+    payback = Tune.of("payback", 27.7) * Math.max(2, problem.lag()) * Math.max(1, inputs / 2.0);
     program = new QuadraticProgram(inputs, economics.channels() - 1);
     solver = new ActiveSetSolver(inputs, economics.channels() - 1);
     probe = new double[inputs];
@@ -85,7 +85,7 @@ final class Prober {
           seen.step()
               + Math.max(
                   probing ? (long) Tune.of("minhold", 2) : 1,
-                  Math.round((probing ? Tune.of("hold", 0.597) * patience : 0.5) * lag));
+                  Math.round((probing ? Tune.of("hold", 0.571) * patience : 0.5) * lag));
     }
     spent += probeCost - spent / (Tune.of("forget", 10) * payback);
     return probe;
@@ -102,7 +102,7 @@ final class Prober {
     double[] convex = new double[hessian.length];
     for (int e = 0; e < inputs; e++) {
       double[] direction = parts.getEigenvector(e).toArray();
-      double value = Math.max(Tune.of("curv", 1.23), parts.getEigenvalue(e));
+      double value = Math.max(Tune.of("curv", 0.972), parts.getEigenvalue(e));
       Arrays.setAll(convex, k -> convex[k] + value * direction[k / inputs] * direction[k % inputs]);
     }
     return convex;
@@ -188,14 +188,14 @@ final class Prober {
     }
     if (Hypothesis.dot(before, before, inputs) > 0
         && expected > lastExpected * Math.exp(-Tune.of("learn", 0.6) / inputs)) {
-      patience = Math.min(Tune.of("patience", 4), patience * (1 + Tune.of("grow", 0.137)));
+      patience = Math.min(Tune.of("patience", 4), patience * (1 + Tune.of("grow", 0.106)));
     }
     lastExpected = expected;
     if (expected > worthwhile) {
       double factor =
           Math.min(
-              Tune.of("reach", 0.396), largest / Math.sqrt(Hypothesis.dot(chosen, chosen, inputs)));
-      factor = Math.min(factor, Math.sqrt(Tune.of("dear", 0.00713) / bend(chosen)));
+              Tune.of("reach", 0.312), largest / Math.sqrt(Hypothesis.dot(chosen, chosen, inputs)));
+      factor = Math.min(factor, Math.sqrt(Tune.of("dear", 0.00728) / bend(chosen)));
       double f = factor;
       probe = Arrays.stream(chosen).map(part -> f * part).toArray();
       probeCost = bend(probe);

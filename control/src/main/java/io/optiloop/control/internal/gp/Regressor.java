@@ -73,9 +73,9 @@ final class Regressor {
     follow(laggedModel, moment.steady(), keep, laggedModel.length);
     for (int o = 0; o < laggedModel.length; o++) {
       row[1 + DECAYS + 2 * o] =
-          flush(Tune.of("model", 0.135) * (laggedModel[o] - moment.outputs()[o]));
+          flush(Tune.of("model", 0.132) * (laggedModel[o] - moment.outputs()[o]));
       row[2 + DECAYS + 2 * o] =
-          flush(Tune.of("model", 0.135) * (moment.steady()[o] - moment.outputs()[o]));
+          flush(Tune.of("model", 0.132) * (moment.steady()[o] - moment.outputs()[o]));
     }
     follow(steady, kernel.fineFeatures, keep, kernel.fine.size());
     for (int k = 0; k < kernel.fine.size(); k++) {
@@ -99,8 +99,8 @@ final class Regressor {
       for (int k = 0; k < size; k++) {
         row[kernel.shapeSlots[k] + shape] =
             flush(
-                Tune.of("shape", 0.809)
-                    * (shape == 3 ? Tune.of("slowsize", 0.800) : 1)
+                Tune.of("shape", 0.674)
+                    * (shape == 3 ? Tune.of("slowsize", 0.675) : 1)
                     * (other[k] - main[k]));
       }
     }
@@ -108,10 +108,10 @@ final class Regressor {
 
   private void fillDecays() {
     double time = age / lag;
-    row[1] = flush(Tune.of("start", 0.513) * Math.exp(-time));
-    row[2] = flush(Tune.of("start", 0.513) * Math.exp(-3 * time));
-    row[3] = flush(Tune.of("start", 0.513) * time * Math.exp(-time));
-    row[4] = flush(Tune.of("start", 0.513) * Math.exp(-time / 2));
+    row[1] = flush(Tune.of("start", 0.553) * Math.exp(-time));
+    row[2] = flush(Tune.of("start", 0.553) * Math.exp(-3 * time));
+    row[3] = flush(Tune.of("start", 0.553) * time * Math.exp(-time));
+    row[4] = flush(Tune.of("start", 0.553) * Math.exp(-time / 2));
   }
 
   /** Starts the decays again, for the transient that follows a change in the plant. */

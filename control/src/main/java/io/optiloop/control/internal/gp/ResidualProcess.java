@@ -76,14 +76,14 @@ final class ResidualProcess {
     kernels =
         Arrays.stream(
                 Tune.of("nl", 2) == 2
-                    ? new double[] {Tune.of("l0", 0.644), Tune.of("l1", 1.69)}
+                    ? new double[] {Tune.of("l0", 0.638), Tune.of("l1", 1.94)}
                     : new double[] {0.4, 0.8, 1.6})
             .mapToObj(length -> new Kernel(length, dimensions, noises.length, lags))
             .toList();
     evidence = new double[noises.length];
     // Errors of the process last about a time constant, so many samples of one say no more than a
     // few.
-    double floor = Tune.of("floor", 0.000161) * Tune.of("floor", 0.000161) * Math.max(1, lag / 2.5);
+    double floor = Tune.of("floor", 0.000142) * Tune.of("floor", 0.000142) * Math.max(1, lag / 2.5);
     double[] variances = Arrays.stream(noises).map(noise -> noise * noise + floor).toArray();
     all =
         kernels.stream()
@@ -106,16 +106,16 @@ final class ResidualProcess {
     for (double noise = least;
         all.size() < 2 || noise < Tune.of("nmax", 0.05);
         noise *= Tune.of("nstep", 40)) {
-      all.add(new Hypothesis.Roughness(noise, Math.pow(Tune.of("misfit", 0.0269), 2), 0));
+      all.add(new Hypothesis.Roughness(noise, Math.pow(Tune.of("misfit", 0.0251), 2), 0));
     }
-    if (Tune.of("wander", 0.0456) > 0) {
+    if (Tune.of("wander", 0.0366) > 0) {
       all.add(
           new Hypothesis.Roughness(
               all.get(1).noise(),
-              Math.pow(Tune.of("misfit", 0.0269), 2),
-              Math.pow(Tune.of("wander", 0.0456), 2) / lag));
+              Math.pow(Tune.of("misfit", 0.0251), 2),
+              Math.pow(Tune.of("wander", 0.0366), 2) / lag));
     }
-    all.add(new Hypothesis.Roughness(least, Math.pow(Tune.of("misfit2", 0.0348), 2), 0));
+    all.add(new Hypothesis.Roughness(least, Math.pow(Tune.of("misfit2", 0.0393), 2), 0));
     return all;
   }
 
@@ -186,7 +186,7 @@ final class ResidualProcess {
     Arrays.fill(evidence, 0);
     kernels.forEach(kernel -> kernel.regressors.forEach(Regressor::restart));
     for (Hypothesis hypothesis : all) {
-      hypothesis.doubt(Tune.of("doubt", 0.475));
+      hypothesis.doubt(Tune.of("doubt", 0.523));
       for (int slot = 1; slot <= Regressor.DECAYS; slot++) {
         hypothesis.renew(slot);
       }
@@ -205,7 +205,7 @@ final class ResidualProcess {
         for (Hypothesis hypothesis : likeliest) {
           double weight =
               Math.exp(
-                  Tune.of("temper", 0.903)
+                  Tune.of("temper", 0.772)
                       * (hypothesis.logLikelihood(k) - likeliest.get(0).logLikelihood(k)));
           if (parts.isEmpty() || weight > 1e-2) {
             weights[parts.size()] = weight;

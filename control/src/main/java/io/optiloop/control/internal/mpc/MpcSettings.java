@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The keys of the economic MPC. */
 public record MpcSettings(
-    @Setting(value = "Moves in a plan. Default: 3; with path, 1.", min = 1, max = 200) @Nullable Integer moves,
+    @Setting(value = "Moves in a plan. Default: 3; with path, 1.", min = 1, max = 200)
+        @Nullable Integer moves,
     @Setting(
             value =
                 "Samples to the end of the prediction. Default: the moves and six time constants.",
@@ -33,8 +34,11 @@ public record MpcSettings(
 
   public MpcSettings complete(Problem problem) {
     boolean along = Objects.requireNonNullElse(path, false);
- // Only the last move earns anything, so under path constraints a longer plan may put it off for ever.
- int planned = Objects.requireNonNullElse(moves, along ? 1 : Math.min(3, Objects.requireNonNullElse(horizon, 3)));
+    // Only the last move earns anything, so under path constraints a longer plan may put it off for
+    // ever.
+    int planned =
+        Objects.requireNonNullElse(
+            moves, along ? 1 : Math.min(3, Objects.requireNonNullElse(horizon, 3)));
     int ahead =
         Objects.requireNonNullElse(
             horizon, planned + (int) Math.min(1e5, Math.ceil(6 * problem.lag())));
@@ -56,6 +60,7 @@ public record MpcSettings(
             moveWeight,
             problem.inputNames(),
             i -> cost / Math.pow(problem.inputs().get(i).range(), 2)),
-        along, Objects.requireNonNullElse(start, Duration.ZERO));
+        along,
+        Objects.requireNonNullElse(start, Duration.ZERO));
   }
 }

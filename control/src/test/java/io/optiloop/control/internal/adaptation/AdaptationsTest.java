@@ -53,8 +53,9 @@ class AdaptationsTest {
     double[] centre = {0.5, 0.5};
     double[] output = new double[1];
     Modifiers last = null;
-    for (int step = 0; step < 400; step++) {
-      double[] inputs = random.doubles(2, 0.4, 0.6).toArray();
+    double[] inputs = centre;
+    for (int step = 0; step < 800; step++) {
+      inputs = step % 4 == 0 ? random.doubles(2, 0.4, 0.6).toArray() : inputs;
       if (step > 0) {
         plant.advance(inputs);
       }

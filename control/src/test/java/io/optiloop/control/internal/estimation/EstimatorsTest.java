@@ -139,7 +139,7 @@ class EstimatorsTest {
 
   @Test
   void theDriftRemovesAnOffsetFromThePrediction() {
-    Problem problem = lags(0);
+    Problem problem = Loops.problem(LAGS, List.of("u"), List.of(Loops.measured("a")), "a");
     Estimator ekf =
         new KalmanEstimator(new EkfSettings(null, null, null).complete(problem), problem);
     for (Estimator estimator : List.of(mhe(problem), ekf, new BiasEstimator(problem))) {

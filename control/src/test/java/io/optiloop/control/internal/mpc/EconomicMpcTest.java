@@ -63,6 +63,7 @@ class EconomicMpcTest {
       inputs = move.inputs();
       plant.advance(inputs);
       plant.outputs(inputs, outputs);
+
       rows.add(new double[] {inputs[0], outputs[0], move.outcome().ordinal()});
     }
     return rows;
@@ -116,7 +117,7 @@ class EconomicMpcTest {
     Problem problem = problem(PEAK, Double.POSITIVE_INFINITY, "y", "y <= 0.6");
     ToDoubleFunction<Boolean> peak =
         path ->
-            play(problem, mpc(problem, 2, 30, 0.01, path), zero(problem), 40).stream()
+            play(problem, mpc(problem, 1, 30, 0.01, path), zero(problem), 40).stream()
                 .mapToDouble(row -> row[1])
                 .max()
                 .orElseThrow();

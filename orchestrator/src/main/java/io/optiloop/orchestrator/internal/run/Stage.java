@@ -100,7 +100,9 @@ public final class Stage implements AutoCloseable {
   }
 
   @Override
+  @SuppressWarnings(
+      "FutureReturnValueIgnored") // Nothing waits for the end, or could mend a failure.
   public void close() {
-    var unused = system.thenAccept(ActorSystem::terminate);
+    system.thenAccept(ActorSystem::terminate);
   }
 }
