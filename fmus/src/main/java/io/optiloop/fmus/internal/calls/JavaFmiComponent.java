@@ -6,6 +6,7 @@ import io.optiloop.fmus.internal.description.FmuVariable;
 import io.optiloop.fmus.internal.description.ModelDescription;
 import io.optiloop.fmus.internal.description.Values;
 import io.optiloop.models.BadInputException;
+import io.optiloop.models.SimulationException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +24,7 @@ import org.javafmi.proxy.FmuFile;
 import org.javafmi.proxy.ProxyFactory;
 import org.javafmi.proxy.Status;
 import org.javafmi.proxy.v2.State;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A Co-Simulation FMU of FMI 1 or 2, loaded by JavaFMI. It needs a process of its own, since
@@ -34,6 +36,7 @@ public final class JavaFmiComponent implements Component {
   private final Binary binary;
   private final FmiProxy proxy;
   private final Map<Integer, State> saved = new HashMap<>();
+  private @Nullable FirstVersionStart first;
   private double startTime;
   private boolean running;
 
@@ -48,8 +51,13 @@ public final class JavaFmiComponent implements Component {
       // Loading it first names a missing library, which JavaFMI does not.
       binary = new Binary(Path.of(file.getLibraryPath()), journal);
       proxy = ProxyFactory.createProxy(file);
-      proxy.instantiate(file.getResourcesDirectoryPath());
-    } catch (BadInputException e) {
+      if (description.version() == 1) {
+        Path root = Path.of(file.getResourcesDirectoryPath()).resolveSibling("");
+        first = new FirstVersionStart(proxy, binary, root, description, journal);
+      } else {
+        proxy.instantiate(file.getResourcesDirectoryPath());
+      }
+    } catch (BadInputException | SimulationException e) {
       throw e;
     } catch (IOException | RuntimeException | LinkageError e) {
       throw journal.failure("JavaFMI cannot load it: " + e.getMessage());
@@ -151,9 +159,9 @@ public final class JavaFmiComponent implements Component {
   @Override
   public void exitInitialization() {
     check(
-        proxy instanceof FmiProxyV2 two
-            ? two.exitInitializationMode()
-            : proxy.initialize(startTime, Double.NaN),
+        first == null
+            ? ((FmiProxyV2) proxy).exitInitializationMode()
+            : Status.translateStatus(first.initialize(startTime)),
         "the initialization");
     running = true;
   }

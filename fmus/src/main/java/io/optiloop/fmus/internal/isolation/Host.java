@@ -150,6 +150,7 @@ public final class Host implements Journal.Listener {
             new Query(
                 wire.getDoubles(),
                 wire.getInts(),
+                wire.getDoubles(),
                 wire.getInts(),
                 new double[wire.getInt()],
                 new double[wire.getInt()]);

@@ -139,7 +139,7 @@ public final class Isolated implements Instance {
     return ask(
         () -> {
           wire.put(Message.EVALUATE).put(query.state(), query.state().length);
-          wire.put(query.inputs()).put(query.outputs());
+          wire.put(query.inputs()).put(query.held(), query.held().length).put(query.outputs());
           wire.putInt(query.values().length).putInt(query.derivatives().length);
         },
         () -> {

@@ -52,6 +52,7 @@ public final class FmuOde implements Ode {
           new Query(
               new double[n],
               shared.wiring.inputs(),
+              held,
               i < 2 ? RATES : shared.wiring.outputs(),
               new double[rows],
               i % 2 == 0 ? NO_DERIVATIVES : new double[rows * (n + held.length)]);
@@ -66,6 +67,9 @@ public final class FmuOde implements Ode {
     for (FmuVariable state : description.structure().states()) {
       FmuVariable.Details details = state.details();
       for (int i = 0; i < state.size() && states.size() < start.length; i++) {
+        // The standard's default size of 1 is only for a state that gives no other clue.
+        boolean unsized = Double.isNaN(details.nominal()) && start[states.size()] == 0;
+        double nominal = unsized ? 1 : details.nominal();
         positions.put(List.of(state.storage(), (long) i), states.size());
         states.add(
             new Variable(
@@ -76,7 +80,7 @@ public final class FmuOde implements Ode {
                 start[states.size()],
                 details.min(),
                 details.max(),
-                details.nominal()));
+                nominal));
       }
     }
     while (states.size() < start.length) {

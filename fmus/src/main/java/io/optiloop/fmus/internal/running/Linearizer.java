@@ -56,6 +56,10 @@ final class Linearizer {
         return false;
       }
       System.arraycopy(above, 0, query.derivatives(), j * rows, rows);
+      if (exact && j >= n) {
+        // Dymola differences inside the call, and leaves the input moved.
+        component.write(query.inputs(), query.held());
+      }
     }
     return true;
   }
@@ -89,8 +93,7 @@ final class Linearizer {
     } else {
       input[0] = query.inputs()[column - point.length];
       FmuVariable variable = description.elements().get(input[0]).variable();
-      component.read(input, inputValue);
-      centre = inputValue[0];
+      centre = query.held()[column - point.length];
       double nominal = variable.details().nominal();
       double share = variable.type() == FmiType.FLOAT64 ? CHANGE : 1e-2;
       change = share * Math.max(Math.abs(centre), nominal > 0 ? nominal : 1);
