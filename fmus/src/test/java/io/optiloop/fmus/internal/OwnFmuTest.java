@@ -8,16 +8,21 @@ import io.optiloop.fmus.internal.archive.FmuArchive;
 import io.optiloop.fmus.internal.archive.Platform;
 import io.optiloop.fmus.internal.description.ModelDescription;
 import io.optiloop.fmus.internal.description.Values;
+import io.optiloop.fmus.internal.packaging.Guest;
+import io.optiloop.fmus.internal.packaging.PlantJar;
 import io.optiloop.models.BadInputException;
 import io.optiloop.models.Plant;
 import io.optiloop.models.PlantSource;
 import io.optiloop.models.StartValues;
 import io.optiloop.models.internal.plants.BuiltinPlants;
 import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -55,6 +60,32 @@ class OwnFmuTest {
     assertThatThrownBy(() -> Fmus.builtin("wiliams-otto"))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("'williams-otto'");
+  }
+
+  @Test
+  void everyBuiltInRunsOnTheJarInItsFmuAlone() throws Exception {
+    for (String name : BuiltinPlants.names()) {
+      Path file = Tools.resource("io/optiloop/fmus/built/" + name + ".fmu", folder);
+      Path resources = folder.resolve(name).resolve("resources");
+      new FmuArchive(file, warning -> {}).unpack(folder.resolve(name));
+      URL[] jar = {resources.resolve("runtime.jar").toUri().toURL()};
+      PlantSource source = Fmus.builtin(name);
+      int[] all = IntStream.range(0, source.variables().size()).toArray();
+      double[] expected = new double[all.length];
+      try (URLClassLoader loader = new URLClassLoader(jar, null);
+          Plant plant = source.start(StartValues.NONE)) {
+        plant.step(0, 60);
+        plant.get(all, expected);
+        Class<?> type = loader.loadClass(Guest.class.getName());
+        Object guest =
+            type.getConstructor(String.class, String.class)
+                .newInstance(resources.toString(), PlantJar.builtin(name).guid());
+        var call = type.getMethod("call", String.class, int[].class, double[].class);
+        call.invoke(guest, "start", all, expected);
+        call.invoke(guest, "step", all, new double[] {0, 60});
+        assertThat(call.invoke(guest, "get", all, expected)).isEqualTo(expected);
+      }
+    }
   }
 
   @Test

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An instance in a process of its own, reached through a socket in a private folder. */
 public final class Isolated implements Instance {
+  private static final long LOADING_NANOS = Duration.ofSeconds(5).toNanos();
   private static final long LEAST_START_NANOS = Duration.ofSeconds(30).toNanos();
 
   private final ReentrantLock lock = new ReentrantLock();
@@ -66,7 +67,13 @@ public final class Isolated implements Instance {
     }
     wire = new Wire(channel);
     try {
-      ask(() -> wire.put(launch), () -> true);
+      ask(
+          () -> {
+            // The child's own class loading is not the FMU's time.
+            child.expect(timeoutNanos + LOADING_NANOS);
+            wire.put(launch);
+          },
+          () -> true);
     } catch (RuntimeException e) {
       release();
       throw e;
