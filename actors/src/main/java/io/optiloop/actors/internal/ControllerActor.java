@@ -5,6 +5,7 @@ import akka.actor.typed.Behavior;
 import io.optiloop.control.internal.loop.Controller;
 import io.optiloop.control.internal.loop.Estimate;
 import io.optiloop.control.internal.loop.Modifiers;
+import io.optiloop.control.internal.loop.Move;
 import io.optiloop.control.internal.loop.Observation;
 
 /** Turns each sample's estimate and modifiers into a move. */
@@ -19,12 +20,9 @@ public final class ControllerActor {
     return Shell.of(
         watch,
         Role.CONTROLLER,
-        message ->
-            next.tell(
-                new Decision(
-                    message.seen,
-                    message.estimate,
-                    message.modifiers,
-                    controller.control(message.seen, message.estimate, message.modifiers))));
+        message -> {
+          Move move = controller.control(message.seen, message.estimate, message.modifiers);
+          next.tell(new Decision(message.seen, message.estimate, message.modifiers, move, move));
+        });
   }
 }

@@ -8,6 +8,7 @@ public enum Role {
   ESTIMATOR,
   MODIFIER_ESTIMATOR,
   CONTROLLER,
+  REGULATOR,
   RECORDER;
 
   /** The name in messages and results. */

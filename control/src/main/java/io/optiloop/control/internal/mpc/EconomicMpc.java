@@ -9,6 +9,7 @@ import io.optiloop.control.internal.loop.Move;
 import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.loop.Outcome;
 import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.control.internal.loop.Rates;
 import io.optiloop.control.internal.solvers.SqpSolver;
 import io.optiloop.models.internal.dynamics.Predictor;
 import java.util.Arrays;
@@ -26,6 +27,7 @@ public final class EconomicMpc implements Controller {
   private final int inputs;
   private final int horizon;
   private final long firstStep;
+  private final int period;
   private final double[] weights;
   private final double[] plan;
   private final double[] trial;
@@ -37,6 +39,7 @@ public final class EconomicMpc implements Controller {
     inputs = problem.inputs().size();
     horizon = Objects.requireNonNull(settings.horizon());
     firstStep = problem.samples(Objects.requireNonNull(settings.start()));
+    period = Rates.period(problem, settings.every());
     weights = ByName.values(settings.moveWeight());
     Arrays.setAll(weights, i -> weights[i] * Math.pow(problem.inputs().get(i).range(), 2));
     model = problem.predictor();
@@ -66,6 +69,9 @@ public final class EconomicMpc implements Controller {
     estimate.update(model, problem, seen);
     if (seen.step() < firstStep) {
       return Move.hold(problem, seen);
+    }
+    if ((seen.step() - firstStep) % period != 0) {
+      return new Move(seen.inputs(), seen.intended(), Outcome.IDLE, 0);
     }
     double[] origin = problem.scale(seen.intended());
     System.arraycopy(plan, inputs, plan, 0, plan.length - inputs);

@@ -3,6 +3,7 @@ package io.optiloop.control.internal.mpc;
 import io.optiloop.control.Setting;
 import io.optiloop.control.internal.loop.ByName;
 import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.control.internal.loop.Rates;
 import io.optiloop.control.internal.loop.SettingException;
 import java.time.Duration;
 import java.util.Objects;
@@ -27,22 +28,26 @@ public record MpcSettings(
     @Setting("Whether constraints hold along the horizon, and not only at its end. Default: false.")
         @Nullable Boolean path,
     @Setting(value = "When the controller makes its first move. Default: 0.", min = 0)
-        @Nullable Duration start) {
+        @Nullable Duration start,
+    @Setting(
+            value = "The time between moves; a multiple of the sample time. Default: every sample.",
+            positive = true)
+        @Nullable Duration every) {
 
   /** A move across the whole range costs this share of the objective's spread. */
   private static final double MOVE_COST = 0.2;
 
   public MpcSettings complete(Problem problem) {
     boolean along = Objects.requireNonNullElse(path, false);
+    int period = Rates.period(problem, every);
+    int fitting = horizon == null ? 3 : Math.min(3, (horizon - 1) / period + 1);
     // Only the last move earns anything, so under path constraints a longer plan may put it off for
     // ever.
-    int planned =
-        Objects.requireNonNullElse(
-            moves, along ? 1 : Math.min(3, Objects.requireNonNullElse(horizon, 3)));
+    int planned = Objects.requireNonNullElse(moves, along ? 1 : fitting);
     int ahead =
         Objects.requireNonNullElse(
-            horizon, planned + (int) Math.min(1e5, Math.ceil(6 * problem.lag())));
-    if (ahead < planned) {
+            horizon, planned * period + (int) Math.min(1e5, Math.ceil(6 * problem.lag())));
+    if (ahead <= (planned - 1) * period) {
       throw new SettingException(
           "horizon",
           "a horizon of "
@@ -61,6 +66,7 @@ public record MpcSettings(
             problem.inputNames(),
             i -> cost / Math.pow(problem.inputs().get(i).range(), 2)),
         along,
-        Objects.requireNonNullElse(start, Duration.ZERO));
+        Objects.requireNonNullElse(start, Duration.ZERO),
+        every);
   }
 }

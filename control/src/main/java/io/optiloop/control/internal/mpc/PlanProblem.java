@@ -6,6 +6,7 @@ import io.optiloop.control.internal.loop.Input;
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.control.internal.loop.Rates;
 import io.optiloop.control.internal.solvers.NonlinearProgram;
 import io.optiloop.models.internal.dynamics.Predictor;
 import java.util.Arrays;
@@ -24,7 +25,7 @@ final class PlanProblem implements NonlinearProgram {
 
   private final Problem problem;
   private final Economics economics;
-  private final Predictor model;
+  private final HeldMoves model;
   private final int inputs;
   private final int moves;
   private final int unknowns;
@@ -52,7 +53,7 @@ final class PlanProblem implements NonlinearProgram {
 
   PlanProblem(MpcSettings settings, Problem problem, Predictor model, double[] weights) {
     this.problem = problem;
-    this.model = model;
+
     this.weights = weights;
     economics = problem.economics();
     inputs = problem.inputs().size();
@@ -65,6 +66,9 @@ final class PlanProblem implements NonlinearProgram {
         Objects.requireNonNull(settings.path()) && order.length > equalities
             ? pathPoints(horizon)
             : new int[] {horizon};
+    this.model =
+        new HeldMoves(
+            model, problem, Rates.period(problem, settings.every()), moves, points.length);
     limited =
         IntStream.range(0, inputs)
             .filter(i -> Double.isFinite(problem.inputs().get(i).maxMove()))
@@ -133,7 +137,7 @@ final class PlanProblem implements NonlinearProgram {
     int row = 0;
     for (int point = points.length - 1; point >= 0; point--) {
       boolean last = point == points.length - 1;
-      int move = Math.min(points[point], moves) - 1;
+      int move = model.moveBefore(points[point]);
       // Modifiers describe the steady state, which nearer points have reached only in part.
       double share =
           Math.expm1(-points[point] / problem.lag())

@@ -43,7 +43,8 @@ class EconomicMpcTest {
   private static EconomicMpc mpc(
       Problem problem, int moves, int horizon, double weight, boolean path) {
     return new EconomicMpc(
-        new MpcSettings(moves, horizon, new ByName(weight, Map.of()), path, null).complete(problem),
+        new MpcSettings(moves, horizon, new ByName(weight, Map.of()), path, null, null)
+            .complete(problem),
         problem);
   }
 

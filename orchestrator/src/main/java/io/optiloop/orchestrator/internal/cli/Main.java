@@ -33,6 +33,7 @@ import picocli.CommandLine.Option;
       OptimumCommand.class,
       CheckCommand.class,
       ListCommand.class,
+      ReconcileCommand.class,
       InitCommand.class,
       FmuCommand.class,
       SchemaCommand.class,

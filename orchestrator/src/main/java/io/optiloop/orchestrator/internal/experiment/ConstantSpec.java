@@ -1,6 +1,7 @@
 package io.optiloop.orchestrator.internal.experiment;
 
 import io.optiloop.control.Setting;
+import io.optiloop.models.internal.equations.Formula;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -11,5 +12,7 @@ public record ConstantSpec(
     @Setting("Later values, by the time from which they hold.") @Nullable Map<String, Double> steps,
     @Setting("A file with a time column; each value holds until the next.") @Nullable Path csv,
     @Setting("The file's column. Default: the one of this name, or the only one.")
-        @Nullable String column)
+        @Nullable String column,
+    @Setting("A formula of time, in the model's time unit; it is evaluated at each sample.")
+        @Nullable Formula formula)
     implements Varying {}

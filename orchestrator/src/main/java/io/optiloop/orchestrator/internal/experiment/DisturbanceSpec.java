@@ -1,6 +1,7 @@
 package io.optiloop.orchestrator.internal.experiment;
 
 import io.optiloop.control.Setting;
+import io.optiloop.models.internal.equations.Formula;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,8 @@ public record DisturbanceSpec(
     @Setting("A file with a time column; each value holds until the next.") @Nullable Path csv,
     @Setting("The file's column. Default: the one of this name, or the only one.")
         @Nullable String column,
+    @Setting("A formula of time, in the model's time unit; it is evaluated at each sample.")
+        @Nullable Formula formula,
     @Setting("Whether the controller sees it change. Default: false.") @Nullable Boolean measured,
     @Setting("Its name in the plant. Default: the same.") @Nullable String plant,
     @Setting("Its name in the model, which need not have it. Default: the same.")

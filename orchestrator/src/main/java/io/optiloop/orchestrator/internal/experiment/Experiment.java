@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** An experiment file. The three method sections are read once the method is known. */
+/** An experiment file. The method sections are read once the method is known. */
 public record Experiment(
     @Setting(value = "The version of the file format. Default: 1.", min = 1)
         @Nullable Integer format,
@@ -42,7 +42,9 @@ public record Experiment(
         @Nullable List<Formula> constraints,
     @Setting("The state estimator.") @Nullable Node estimator,
     @Setting("The modifier estimator.") @Nullable Node adaptation,
-    @Setting("The controller.") @Nullable Node controller) {
+    @Setting("The controller.") @Nullable Node controller,
+    @Setting("A layer under the controller, which takes its moves as targets.")
+        @Nullable Node regulator) {
 
   /** The newest format, which is the one written. */
   public static final int FORMAT = 1;

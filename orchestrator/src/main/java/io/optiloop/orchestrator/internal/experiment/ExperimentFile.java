@@ -137,7 +137,20 @@ public record ExperimentFile(String name, Path folder, Node.Mapping root, Set<St
                   + Experiment.FORMAT
                   + ". Use a newer Optiloop.");
     }
-    return binder().bind(root.without(List.of("$schema")), Experiment.class, "");
+    return binder().bind(withStepTest().without(List.of("$schema")), Experiment.class, "");
+  }
+
+  /**
+   * {@code step-response: auto} names no file; it stands for a {@code step-test}, however empty.
+   */
+  private Node.Mapping withStepTest() {
+    if (!(root.get("model").orElse(null) instanceof Node.Mapping model
+        && model.get("step-response").orElse(null) instanceof Node.Scalar source
+        && source.text().equalsIgnoreCase("auto"))) {
+      return root;
+    }
+    Node test = model.get("step-test").orElse(Node.Mapping.empty(source.place()));
+    return root.with("model", model.without(List.of("step-response")).with("step-test", test));
   }
 
   /** The place of the value under these keys, or of the nearest that exists. */

@@ -14,6 +14,9 @@ public record ModelSpec(
     @Setting("A .mo file.") @Nullable Path equations,
     @Setting("An FMU with Model Exchange, or one for Co-Simulation that can save its state.")
         @Nullable Source fmu,
+    @Setting("A CSV file of step responses, or auto for a step test of the plant.")
+        @Nullable Path stepResponse,
+    @Setting("The step test of 'step-response: auto'.") @Nullable StepTestSpec stepTest,
     @Setting(
             "The model's own start values, or settled at the inputs' start values. Default: as the"
                 + " plant.")
@@ -29,4 +32,15 @@ public record ModelSpec(
     @Setting(
             value = "How long one call to an isolated FMU may take. Default: 1 min.",
             positive = true)
-        @Nullable Duration timeout) {}
+        @Nullable Duration timeout) {
+
+  /** Whether the model is yet to be identified by a step test of the plant. */
+  public boolean needsStepTest() {
+    return stepTest != null && equations == null && fmu == null && stepResponse == null;
+  }
+
+  /** The model once its step test has given a file. */
+  public ModelSpec from(Path responses) {
+    return new ModelSpec(null, null, responses, null, start, null, timeUnit, null, null, null);
+  }
+}

@@ -1,5 +1,6 @@
 package io.optiloop.orchestrator.internal.experiment;
 
+import io.optiloop.models.internal.equations.Formula;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -13,4 +14,6 @@ public interface Varying {
   @Nullable Path csv();
 
   @Nullable String column();
+
+  @Nullable Formula formula();
 }

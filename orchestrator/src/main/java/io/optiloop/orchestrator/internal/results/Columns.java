@@ -23,12 +23,15 @@ public final class Columns {
   public static final String OBJECTIVE = "objective";
   public static final String ESTIMATOR_STATUS = "estimator.status";
   public static final String CONTROLLER_STATUS = "controller.status";
+  public static final String REGULATOR_STATUS = "regulator.status";
   public static final String ITERATIONS = "controller.iterations";
 
   private final Problem problem;
   private final Economics economics;
   private final Formulas sides;
   private final List<String> names = new ArrayList<>();
+  private final boolean regulated;
+  private final int firstStatus;
   private final int[] measured;
   private final int[] varying;
   private final int[] hiddenStates;
@@ -81,6 +84,14 @@ public final class Columns {
     modified.forEach(
         name -> problem.inputNames().forEach(input -> names.add(modifier(name, input))));
     problem.inputNames().forEach(name -> names.add("probe." + name));
+    regulated = setup.methods().regulated();
+    if (regulated) {
+      problem.inputNames().forEach(name -> names.add(target(name)));
+    }
+    firstStatus = names.size();
+    if (regulated) {
+      names.add(REGULATOR_STATUS);
+    }
     names.addAll(List.of(ESTIMATOR_STATUS, CONTROLLER_STATUS, ITERATIONS));
   }
 
@@ -103,6 +114,11 @@ public final class Columns {
     return "estimate." + name;
   }
 
+  /** The steady value that a regulator is asked to give an input. */
+  public static String target(String input) {
+    return "target." + input;
+  }
+
   public static String modifier(String name) {
     return "modifier." + name;
   }
@@ -117,7 +133,7 @@ public final class Columns {
 
   /** Whether a column holds the ordinal of an {@link Outcome}. */
   boolean isStatus(int column) {
-    return column == names.size() - 3 || column == names.size() - 2;
+    return column >= firstStatus && column < names.size() - 1;
   }
 
   /** A row's numbers, and how far it breaks each constraint. */
@@ -139,12 +155,19 @@ public final class Columns {
     for (int k = 0; k < slopes.length; k++) {
       out.put(slopes[k] / problem.inputs().get(k % move.inputs().length).range());
     }
-    for (int i = 0; i < move.inputs().length; i++) {
-      out.put(move.inputs()[i] - move.intended()[i]);
+    Move asked = decision.asked();
+    for (int i = 0; i < asked.inputs().length; i++) {
+      out.put(
+          regulated
+              ? decision.modifiers().probe()[i] * problem.inputs().get(i).range()
+              : asked.inputs()[i] - asked.intended()[i]);
+    }
+    if (regulated) {
+      out.put(move.intended()).put(move.outcome().ordinal());
     }
     out.put(decision.estimate().outcome().ordinal())
-        .put(move.outcome().ordinal())
-        .put(move.iterations());
+        .put(asked.outcome().ordinal())
+        .put(asked.iterations());
     return new Entry(
         decision.seen().step(),
         move.inputs(),

@@ -10,6 +10,7 @@ import io.optiloop.actors.internal.EstimatorActor;
 import io.optiloop.actors.internal.ModifierActor;
 import io.optiloop.actors.internal.PlantActor;
 import io.optiloop.actors.internal.RecorderActor;
+import io.optiloop.actors.internal.RegulatorActor;
 import io.optiloop.actors.internal.Rig;
 import io.optiloop.actors.internal.Role;
 import io.optiloop.actors.internal.Row;
@@ -62,10 +63,18 @@ final class Scheduler {
     last = new Move(problem.startInputs(), problem.startInputs(), Outcome.IDLE, 0);
     Watch watch = cast.watch;
     recorder = context.spawn(RecorderActor.create(cast.sink, watch), Role.RECORDER.label());
+    ActorRef<Decision> below =
+        cast.loop
+            .regulator()
+            .map(
+                regulator ->
+                    context.spawn(
+                        RegulatorActor.create(regulator, watch, context.getSelf()),
+                        Role.REGULATOR.label()))
+            .orElse(context.getSelf());
     var controller =
         context.spawn(
-            ControllerActor.create(cast.loop.controller(), watch, context.getSelf()),
-            Role.CONTROLLER.label());
+            ControllerActor.create(cast.loop.controller(), watch, below), Role.CONTROLLER.label());
     var modifiers =
         context.spawn(
             ModifierActor.create(cast.loop.adaptation(), watch, controller),

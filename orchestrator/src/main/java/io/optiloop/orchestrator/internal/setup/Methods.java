@@ -11,20 +11,23 @@ import io.optiloop.control.internal.loop.Estimator;
 import io.optiloop.control.internal.loop.ModifierEstimator;
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.control.internal.loop.Regulator;
 import io.optiloop.orchestrator.internal.experiment.ExperimentFile;
 import io.optiloop.orchestrator.internal.files.Node;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The estimator, the modifier estimator and the controller that an experiment chooses. */
+/** The estimator, the modifier estimator and the control layers that an experiment chooses. */
 public record Methods(
     Problem problem,
     Choice<?, Problem, Estimator> estimator,
     Modifiers.Form form,
     Choice<?, AdaptationContext, ModifierEstimator> adaptation,
-    Choice<?, Problem, Controller> controller) {
+    Choice<?, Problem, Controller> controller,
+    Choice<?, Problem, Optional<Regulator>> regulator) {
 
   private static final TruePlant UNKNOWN = (step, inputs, outputs, gains) -> false;
 
@@ -34,9 +37,14 @@ public record Methods(
           Modifiers.@Nullable Form modify) {}
 
   /** The objects of one run. */
-  public record Loop(Estimator estimator, ModifierEstimator adaptation, Controller controller) {}
+  public record Loop(
+      Estimator estimator,
+      ModifierEstimator adaptation,
+      Controller controller,
+      Optional<Regulator> regulator) {}
 
-  static Methods read(ExperimentFile file, Problem problem, Consumer<String> warnings) {
+  static Methods read(ExperimentFile written, Problem problem, Consumer<String> warnings) {
+    ExperimentFile file = Layers.arranged(written, warnings);
     Choice<?, Problem, Estimator> estimator =
         Choice.read(
             file,
@@ -77,7 +85,20 @@ public record Methods(
             AdaptationMethods.STANDARD,
             context,
             warnings),
-        controller);
+        controller,
+        Choice.read(
+            file,
+            "regulator",
+            List.of(),
+            ControllerMethods.REGULATORS,
+            ControllerMethods.NO_REGULATOR,
+            problem,
+            warnings));
+  }
+
+  /** Whether a layer stands between the controller and the plant. */
+  public boolean regulated() {
+    return !regulator.method().name().equals(ControllerMethods.NO_REGULATOR);
   }
 
   private static AdaptationContext context(
@@ -90,6 +111,9 @@ public record Methods(
   public Loop create(TruePlant truth) {
     Controller made = controller.create(problem);
     return new Loop(
-        estimator.create(problem), adaptation.create(context(problem, form, made, truth)), made);
+        estimator.create(problem),
+        adaptation.create(context(problem, form, made, truth)),
+        made,
+        regulator.create(problem));
   }
 }

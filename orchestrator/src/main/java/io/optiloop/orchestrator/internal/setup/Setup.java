@@ -4,6 +4,7 @@ import io.optiloop.control.internal.loop.Problem;
 import io.optiloop.models.internal.equations.Formulas;
 import io.optiloop.orchestrator.internal.experiment.Experiment;
 import io.optiloop.orchestrator.internal.experiment.ExperimentFile;
+import io.optiloop.orchestrator.internal.experiment.ModelSpec;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -25,7 +26,7 @@ public record Setup(
     Runnable closer)
     implements AutoCloseable {
 
-  /** Reads and checks everything that can be checked without starting the plant. */
+  /** Reads and checks everything. The plant is started only if the model needs a step test. */
   public static Setup of(ExperimentFile file, Consumer<String> warnings) {
     return SetupReader.read(file, warnings);
   }
@@ -33,6 +34,12 @@ public record Setup(
   /** Checks the files, names and formulas alone, which runs none of the model's code either. */
   public static void checkNames(ExperimentFile file, Consumer<String> warnings) {
     SetupReader.checkNames(file, warnings);
+  }
+
+  /** Whether {@link #of} would run an FMU or the plant, so that a check must keep to the names. */
+  public static boolean runsCode(ExperimentFile file) {
+    ModelSpec model = file.experiment().model();
+    return model.fmu() != null || model.needsStepTest();
   }
 
   public Problem problem() {
@@ -78,7 +85,8 @@ public record Setup(
             e.constraints(),
             e.estimator(),
             e.adaptation(),
-            e.controller()),
+            e.controller(),
+            e.regulator()),
         plant,
         timelines,
         sides,

@@ -1,15 +1,19 @@
 package io.optiloop.orchestrator.internal.setup;
 
+import io.optiloop.control.internal.loop.Condition;
 import io.optiloop.control.internal.loop.Economics;
+import io.optiloop.control.internal.loop.Input;
 import io.optiloop.control.internal.loop.Problem;
 import io.optiloop.models.PlantSource;
 import io.optiloop.models.StartValues;
+import io.optiloop.models.Variable;
 import io.optiloop.models.internal.dynamics.Model;
 import io.optiloop.models.internal.dynamics.ModelSource;
 import io.optiloop.models.internal.equations.Formula;
 import io.optiloop.models.internal.equations.Formulas;
 import io.optiloop.models.internal.equations.Relation;
 import io.optiloop.models.internal.equations.Table;
+import io.optiloop.models.internal.stepresponse.StepResponseFile;
 import io.optiloop.models.internal.text.Durations;
 import io.optiloop.models.internal.text.Limit;
 import io.optiloop.orchestrator.internal.experiment.Experiment;
@@ -19,9 +23,9 @@ import io.optiloop.orchestrator.internal.experiment.PlantSpec;
 import io.optiloop.orchestrator.internal.experiment.Start;
 import io.optiloop.orchestrator.internal.files.SetValue;
 import io.optiloop.orchestrator.internal.files.Unbinder;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,6 +36,7 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Checks an experiment, opens what it names and fills in its defaults. */
 final class SetupReader {
@@ -73,13 +78,13 @@ final class SetupReader {
     }
   }
 
-  /** What is known before the model is run. */
+  /** What is known before the model is run. A model that a step test will give is null. */
   private record Draft(
       Experiment.Time time,
       PlantSpec plantSpec,
       PlantSource plant,
       ModelSpec modelSpec,
-      ModelSource model,
+      @Nullable ModelSource model,
       Signals signals,
       Economics economics,
       Formulas sides) {}
@@ -89,13 +94,17 @@ final class SetupReader {
     Sources sources = new Sources(file, time.sample(), warnings, closers);
     PlantSource plant = sources.plant(given.plant(), "plant");
     ModelSpec modelSpec = Sources.filled(given.model(), given.plant().start());
-    ModelSource modelSource = sources.model(modelSpec);
+    ModelSource modelSource = modelSpec.needsStepTest() ? null : sources.model(modelSpec);
+    List<Variable> inModel =
+        modelSource == null
+            ? new Identification(file, given, plant).variables()
+            : modelSource.variables();
     Signals signals =
         new Signals(
             file,
             given,
             new Catalog("plant", plant.variables()),
-            new Catalog("model", modelSource.variables()),
+            new Catalog("model", inModel),
             warnings);
 
     Experiment.Objective objective = given.objective();
@@ -147,9 +156,16 @@ final class SetupReader {
     ModelSpec modelSpec = draft.modelSpec;
     Signals signals = draft.signals;
     Experiment.Objective objective = given.objective();
+    Wiring wiring = wiring(draft.plant, signals);
+    ModelSource source = draft.model;
+    if (source == null) {
+      Path responses = new Identification(file, given, draft.plant).run(signals, wiring, closers);
+      modelSpec = modelSpec.from(responses);
+      source = new StepResponseFile(responses, warnings);
+    }
     Model model =
-        draft.model.bind(
-            signals.binding(SetValue.read(modelSpec.set(), draft.model.variables(), "model.set")));
+        source.bind(
+            signals.binding(SetValue.read(modelSpec.set(), source.variables(), "model.set")));
     Problem problem =
         Problem.of(
             Sources.seconds(time.sample()),
@@ -183,11 +199,12 @@ final class SetupReader {
             given.constraints(),
             methods.estimator().filled(),
             methods.adaptation().filled().with("modify", Unbinder.of(methods.form())),
-            methods.controller().filled());
+            methods.controller().filled(),
+            methods.regulated() ? methods.regulator().filled() : null);
     return new Setup(
         file.name(),
         filled,
-        wiring(draft.plant, signals, problem),
+        wiring,
         List.copyOf(signals.timelines),
         draft.sides,
         methods,
@@ -261,11 +278,12 @@ final class SetupReader {
     }
   }
 
-  private Wiring wiring(PlantSource plant, Signals signals, Problem problem) {
+  private Wiring wiring(PlantSource plant, Signals signals) {
     Catalog inPlant = new Catalog("plant", plant.variables());
     double[] values =
         DoubleStream.concat(
-                Arrays.stream(problem.startInputs()), Arrays.stream(problem.startConditions()))
+                signals.inputs.stream().mapToDouble(Input::start),
+                signals.conditions.stream().mapToDouble(Condition::start))
             .toArray();
     StartValues first = StartValues.NONE;
     for (int i = 0; i < signals.plantInputs.size(); i++) {

@@ -58,6 +58,7 @@ final class Signals {
   final Map<String, DisturbanceSpec> disturbanceSpecs = new LinkedHashMap<>();
 
   private final ExperimentFile file;
+  private final Experiment experiment;
   private final Duration sample;
   private final Catalog plant;
   private final Catalog model;
@@ -71,6 +72,7 @@ final class Signals {
       Catalog model,
       Consumer<String> warnings) {
     this.file = file;
+    this.experiment = experiment;
     this.plant = plant;
     this.model = model;
     this.warnings = warnings;
@@ -248,7 +250,7 @@ final class Signals {
               + "' is not an input of the model, which therefore keeps its own value. Declare it as"
               + " an input there.");
     }
-    Timeline timeline = Timeline.of(name, spec, inPlant.start(), place);
+    Timeline timeline = Timeline.of(name, spec, inPlant.start(), experiment, place);
     timelines.add(timeline);
     conditions.add(
         new Condition(
@@ -265,13 +267,14 @@ final class Signals {
             spec.steps(),
             spec.csv(),
             spec.column(),
+            spec.formula(),
             measured,
             spec.plant(),
             spec.model()));
   }
 
   private void addConstant(String name, ConstantSpec spec) {
-    Timeline timeline = Timeline.of(name, spec, Double.NaN, declare("constants", name));
+    Timeline timeline = Timeline.of(name, spec, Double.NaN, experiment, declare("constants", name));
     timelines.add(timeline);
     conditions.add(new Condition(name, "", Condition.Kind.CONSTANT, timeline.first(), false));
   }

@@ -11,6 +11,7 @@ import io.optiloop.models.internal.parts.CoupledSource;
 import io.optiloop.models.internal.parts.Preset;
 import io.optiloop.models.internal.parts.Rescaled;
 import io.optiloop.models.internal.plants.BuiltinPlants;
+import io.optiloop.models.internal.stepresponse.StepResponseFile;
 import io.optiloop.models.internal.text.Names;
 import io.optiloop.models.internal.text.Place;
 import io.optiloop.orchestrator.internal.experiment.ExperimentFile;
@@ -119,6 +120,8 @@ final class Sources {
     return new ModelSpec(
         spec.equations(),
         spec.fmu(),
+        spec.stepResponse(),
+        spec.stepTest(),
         start,
         spec.set(),
         Objects.requireNonNullElse(spec.timeUnit(), SECOND),
@@ -232,7 +235,21 @@ final class Sources {
   }
 
   ModelSource model(ModelSpec spec) {
-    requireOne(file.place("model"), "model", "equations or fmu", spec.equations(), spec.fmu());
+    requireOne(
+        file.place("model"),
+        "model",
+        "equations, fmu or step-response",
+        spec.equations(),
+        spec.fmu(),
+        spec.stepResponse());
+    if (spec.stepTest() != null) {
+      warnings.accept(
+          file.place("model", "step-test")
+              + ": step-test is used only with 'step-response: auto'.");
+    }
+    if (spec.stepResponse() != null) {
+      return new StepResponseFile(spec.stepResponse(), warnings);
+    }
     double unit = seconds(spec.timeUnit());
     if (spec.equations() != null) {
       return Equations.read(spec.equations(), unit).model();

@@ -1,15 +1,22 @@
 package io.optiloop.orchestrator.internal.setup;
 
+import io.optiloop.models.internal.equations.Formula;
+import io.optiloop.models.internal.equations.Formulas;
 import io.optiloop.models.internal.text.CsvTable;
 import io.optiloop.models.internal.text.Durations;
 import io.optiloop.models.internal.text.Place;
+import io.optiloop.orchestrator.internal.experiment.Experiment;
 import io.optiloop.orchestrator.internal.experiment.Varying;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.LongToDoubleFunction;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,11 +28,21 @@ import org.jspecify.annotations.Nullable;
 public record Timeline(double first, long[] times, double[] values) {
 
   /** Reads a specification; {@code standard} is the first value if it gives none, or NaN. */
-  static Timeline of(String name, Varying spec, double standard, Place place) {
+  static Timeline of(
+      String name, Varying spec, double standard, Experiment experiment, Place place) {
     NavigableMap<Long, Double> changes = new TreeMap<>();
     Path csv = spec.csv();
-    if (csv != null && spec.steps() != null) {
-      throw place.error("'" + name + "' has both steps and csv. Keep one.");
+    Formula formula = spec.formula();
+    if (Stream.of(csv, spec.steps(), formula).filter(Objects::nonNull).count() > 1) {
+      throw place.error(
+          "'"
+              + name
+              + "' has "
+              + (formula == null ? "both steps and csv" : "a formula beside steps or csv")
+              + ". Keep one.");
+    }
+    if (formula != null) {
+      return sampled(name, formula, experiment);
     }
     Objects.requireNonNullElse(spec.steps(), Map.<String, Double>of())
         .forEach(
@@ -49,6 +66,35 @@ public record Timeline(double first, long[] times, double[] values) {
         first,
         later.keySet().stream().mapToLong(Long::longValue).toArray(),
         later.values().stream().mapToDouble(Double::doubleValue).toArray());
+  }
+
+  private static Timeline sampled(String name, Formula formula, Experiment experiment) {
+    Formulas compiled = Formulas.compile(List.of(formula), List.of("time", "pi"), Map.of());
+    long sample = experiment.time().sample().toNanos();
+    double unit = 1e9 * Sources.seconds(experiment.model().timeUnit());
+    double[] value = new double[1];
+    LongToDoubleFunction at =
+        time -> {
+          compiled.evaluate(new double[] {time / unit, Math.PI}, value);
+          if (!Double.isFinite(value[0])) {
+            throw formula
+                .place()
+                .error(
+                    "the formula of '"
+                        + name
+                        + "' gives "
+                        + value[0]
+                        + " at "
+                        + Durations.text(time)
+                        + ". Make it finite over the whole run.");
+          }
+          return value[0];
+        };
+    long[] times =
+        LongStream.rangeClosed(1, experiment.time().end().toNanos() / sample)
+            .map(k -> k * sample)
+            .toArray();
+    return new Timeline(at.applyAsDouble(0), times, Arrays.stream(times).mapToDouble(at).toArray());
   }
 
   private static void read(

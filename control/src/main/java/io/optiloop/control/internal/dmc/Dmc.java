@@ -1,0 +1,99 @@
+package io.optiloop.control.internal.dmc;
+
+import io.optiloop.control.internal.loop.Move;
+import io.optiloop.control.internal.loop.Observation;
+import io.optiloop.control.internal.loop.Outcome;
+import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.control.internal.loop.Rates;
+import io.optiloop.models.internal.stepresponse.Forecast;
+import io.optiloop.models.internal.stepresponse.StepResponse;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Dynamic Matrix Control (Oliveira-Silva's thesis, chapter 6). It keeps its own prediction, and
+ * uses neither the estimator nor modifiers. Called once at every sample, in order, by one thread at
+ * a time.
+ */
+public final class Dmc {
+  private final Problem problem;
+  private final int period;
+  private final StepResponse response;
+  private final Forecast forecast;
+  private final List<BiasFilter> filters;
+  private final SteadyTargets targets;
+  private final MovePlan plan;
+
+  /** For each output, a ring of the uncorrected model's values, as far back as its delay. */
+  private final double[][] past;
+
+  private double[] steadyInputs;
+
+  /** Takes completed settings. */
+  public Dmc(DmcSettings settings, Problem problem) {
+    this.problem = problem;
+    period = Rates.period(problem, settings.every());
+    ModelSteps steps = new ModelSteps(problem, Objects.requireNonNull(settings.coefficients()));
+    response = steps.response();
+    forecast = steps.forecast(response);
+    filters =
+        problem.outputs().stream()
+            .map(
+                output ->
+                    new BiasFilter(
+                        Objects.requireNonNull(settings.filter()),
+                        Objects.requireNonNull(settings.filterLength())))
+            .toList();
+    targets = new SteadyTargets(settings, problem, response);
+    plan = new MovePlan(settings, problem, response);
+    past =
+        problem.outputs().stream()
+            .map(
+                output ->
+                    DoubleStream.generate(() -> Double.NaN).limit(output.delay() + 1L).toArray())
+            .toArray(double[][]::new);
+    steadyInputs = problem.startInputs();
+  }
+
+  /**
+   * Gives the inputs to apply; the move's intended inputs are the steady ones that they head for.
+   */
+  public Move control(Observation seen, Guidance guidance) {
+    follow(seen);
+    if (seen.step() % period != 0) {
+      return new Move(seen.inputs(), steadyInputs, Outcome.IDLE, 0);
+    }
+    Move steady = targets.choose(seen, steadyOutputs(), guidance);
+    steadyInputs = steady.inputs();
+    double[] change = new double[steadyInputs.length];
+    Arrays.setAll(change, i -> steadyInputs[i] - seen.inputs()[i]);
+    double[] inputs = plan.firstMove(forecast, response, change);
+    Arrays.setAll(
+        inputs, i -> problem.inputs().get(i).limit(seen.inputs()[i] + inputs[i], seen.inputs()[i]));
+    return new Move(inputs, steadyInputs, steady.outcome(), steady.iterations());
+  }
+
+  /** Where the outputs come to rest if the inputs stay as they were at the last sample. */
+  public double[] steadyOutputs() {
+    return IntStream.range(0, past.length)
+        .mapToDouble(o -> forecast.at(o, response.length()) + filters.get(o).bias())
+        .toArray();
+  }
+
+  private void follow(Observation seen) {
+    if (seen.step() > 0) {
+      forecast.hold(problem.modelInputs(seen.inputs(), seen.heldConditions()));
+      forecast.shift();
+    }
+    // Feedforward: a measured disturbance is in the forecast before any output shows it.
+    forecast.hold(problem.modelInputs(seen.inputs(), seen.conditions()));
+    for (int o = 0; o < past.length; o++) {
+      double[] ring = past[o];
+      ring[(int) (seen.step() % ring.length)] = forecast.at(o, 0);
+      filters.get(o).add(seen.measurements()[o] - ring[(int) ((seen.step() + 1) % ring.length)]);
+    }
+  }
+}

@@ -1,0 +1,140 @@
+package io.optiloop.control.internal.dmc;
+
+import io.optiloop.control.internal.loop.ByName;
+import io.optiloop.control.internal.loop.Economics;
+import io.optiloop.control.internal.loop.Move;
+import io.optiloop.control.internal.loop.Observation;
+import io.optiloop.control.internal.loop.Outcome;
+import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.control.internal.loop.Rates;
+import io.optiloop.models.internal.stepresponse.StepResponse;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses the steady inputs: limits by rank, then external targets, then the economic LP
+ * (Oliveira-Silva's thesis, equations 6.43 and 6.44). Formulas are linearized at each sample.
+ */
+final class SteadyTargets {
+  private static final double LEAST_REACH = 1e-5;
+
+  private final Problem problem;
+  private final Economics economics;
+  private final double[] gains;
+  private final double[] ranks;
+  private final double[] limitWeights;
+  private final double[] targetWeights;
+  private final double @Nullable [] costs;
+  private final boolean squared;
+  private final double mostReach;
+  private final double[] reach;
+  private final double[] lastStep;
+  private double[] last;
+
+  SteadyTargets(DmcSettings settings, Problem problem, StepResponse response) {
+    this.problem = problem;
+    economics = problem.economics();
+    int inputs = problem.inputs().size();
+    gains = new double[problem.outputs().size() * inputs];
+    Arrays.setAll(gains, k -> response.gain(k % inputs, k / inputs));
+    ranks = ByName.values(settings.rank());
+    limitWeights = ByName.values(settings.limitWeight());
+    targetWeights = ByName.values(settings.targetWeight());
+    costs = settings.cost() == null ? null : ByName.values(settings.cost());
+    squared = settings.feasibility() == DmcSettings.Feasibility.QP;
+    mostReach =
+        costs == null
+            ? Math.min(0.05, 0.25 * Rates.period(problem, settings.every()) / problem.lag())
+            : 1;
+    reach = DoubleStream.generate(() -> mostReach).limit(inputs).toArray();
+    lastStep = new double[inputs];
+    last = problem.scale(problem.startInputs());
+  }
+
+  /**
+   * Gives the steady inputs as both parts of a move; the last ones if there is no answer.
+   *
+   * @param outputs the steady outputs if the inputs stay as they are
+   */
+  Move choose(Observation seen, double[] outputs, Guidance guidance) {
+    double[] values = new double[economics.channels()];
+    economics.evaluate(seen.inputs(), outputs, seen.conditions(), values);
+    double[] now = problem.scale(seen.inputs());
+    Region region = new Region(last);
+    boolean met = true;
+    for (double rank : Arrays.stream(ranks).sorted().distinct().toArray()) {
+      List<Region.Demand> limits =
+          IntStream.range(1, values.length)
+              .filter(c -> ranks[c - 1] == rank)
+              .mapToObj(c -> limit(c, values[c] + guidance.shifts()[c], now))
+              .toList();
+      met &= region.meet(limits, squared);
+    }
+    double[] targets = problem.scale(guidance.targets());
+    List<Region.Demand> wanted =
+        IntStream.range(0, now.length)
+            .filter(i -> !Double.isNaN(targets[i]))
+            .mapToObj(i -> target(i, targets[i]))
+            .toList();
+    // With no limits and no targets this only brings the point inside the bounds.
+    region.meet(wanted, false);
+    if (wanted.size() < now.length) {
+      economize(region, targets);
+    }
+    last = region.solved() ? region.point() : last;
+    double[] chosen = problem.unscale(last);
+    return new Move(
+        chosen,
+        chosen,
+        !region.solved() ? Outcome.FAILED : met ? Outcome.SOLVED : Outcome.SOFTENED,
+        region.iterations());
+  }
+
+  private Region.Demand limit(int channel, double excess, double[] now) {
+    double spread = problem.spreads().channels()[channel];
+    double[] slopes = new double[now.length];
+    double limit = -excess / spread;
+    for (int i = 0; i < now.length; i++) {
+      slopes[i] = economics.total(channel, i, gains) * problem.inputs().get(i).range() / spread;
+      limit += slopes[i] * now[i];
+    }
+    return new Region.Demand(
+        slopes,
+        economics.isEquality(channel) ? limit : Double.NEGATIVE_INFINITY,
+        limit,
+        limitWeights[channel - 1] * Math.pow(spread, squared ? 2 : 1));
+  }
+
+  private Region.Demand target(int input, double scaled) {
+    double[] slopes = new double[last.length];
+    slopes[input] = 1;
+    return new Region.Demand(
+        slopes, scaled, scaled, targetWeights[input] * problem.inputs().get(input).range());
+  }
+
+  /**
+   * An LP's answer is a corner, but a curved objective may peak between corners. So without fixed
+   * costs each input has a reach, which halves when the input turns back.
+   */
+  private void economize(Region region, double[] targets) {
+    double[] from = region.point();
+    double[] slopes = new double[from.length];
+    double[] allowed = new double[from.length];
+    for (int i = 0; i < from.length; i++) {
+      slopes[i] =
+          (costs == null ? economics.total(0, i, gains) : costs[i])
+              * problem.inputs().get(i).range();
+      allowed[i] = Double.isNaN(targets[i]) ? reach[i] : 0;
+    }
+    region.minimize(slopes, allowed);
+    for (int i = 0; i < from.length && costs == null; i++) {
+      double step = region.point()[i] - from[i];
+      double factor = step * lastStep[i] < 0 ? 0.5 : Math.abs(step) > 0.9 * reach[i] ? 1.2 : 1;
+      reach[i] = Math.max(LEAST_REACH, Math.min(mostReach, factor * reach[i]));
+      lastStep[i] = step;
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package io.optiloop.orchestrator.internal.cli;
+
+import io.optiloop.control.internal.reconciliation.MeterBiases;
+import io.optiloop.models.internal.text.CsvTable;
+import io.optiloop.models.internal.text.Place;
+import io.optiloop.models.internal.text.Readings;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.hipparchus.stat.descriptive.rank.Median;
+
+/** The complete rows of a historian's file of flows and fractions. */
+final class FlowRecords {
+  /** An analyzer may read a little beyond its scale. */
+  private static final double OVERRANGE = 0.02;
+
+  private final Map<String, String> streams;
+  private final Map<String, double[]> columns = new LinkedHashMap<>();
+  private final int[] complete;
+  private final int rows;
+  private final double fullScale;
+
+  /** The streams map each flow's column to its fraction's. */
+  FlowRecords(Path csv, Map<String, String> streams, boolean percent, Consumer<String> warnings) {
+    this.streams = streams;
+    CsvTable table = CsvTable.read(csv);
+    List<String> names =
+        Stream.concat(streams.keySet().stream(), streams.values().stream()).toList();
+    names.forEach(name -> columns.put(name, Readings.of(table, name, names)));
+    rows = table.rows();
+    complete =
+        IntStream.range(0, rows)
+            .filter(
+                row -> columns.values().stream().allMatch(column -> Double.isFinite(column[row])))
+            .toArray();
+
+    if (complete.length == 0) {
+      throw Place.of(csv.toString())
+          .error(
+              "no row has a number for each of "
+                  + String.join(", ", columns.keySet())
+                  + ". Export them on one time grid.");
+    }
+    if (complete.length < rows) {
+      int first =
+          IntStream.range(0, complete.length)
+              .filter(k -> complete[k] != k)
+              .findFirst()
+              .orElse(complete.length);
+      warnings.accept(
+          table.place(first)
+              + ": this row lacks a number and is left out; so are "
+              + (rows - complete.length)
+              + " of "
+              + rows
+              + " rows in all.");
+    }
+    List<String> large =
+        streams.values().stream()
+            .filter(name -> Arrays.stream(values(name)).average().orElseThrow() > 1 + OVERRANGE)
+            .toList();
+    if (!percent && !large.isEmpty() && large.size() < streams.size()) {
+      throw Place.of(csv.toString())
+          .error(
+              "'"
+                  + large.get(0)
+                  + "' is in percent, but not every fraction is above 1. If all are in percent, add"
+                  + " --percent; otherwise convert them to one unit.");
+    }
+    fullScale = percent || !large.isEmpty() ? 100 : 1;
+    streams.forEach(
+        (flow, fraction) -> {
+          double[] flows = values(flow);
+          double[] fractions = values(fraction);
+          double typical = Math.abs(new Median().evaluate(flows));
+          for (int k = 0; k < complete.length; k++) {
+            if (Math.abs(fractions[k] / fullScale - 0.5) > 0.5 + OVERRANGE) {
+              throw table
+                  .place(complete[k])
+                  .error(
+                      "'"
+                          + fraction
+                          + "' is "
+                          + fractions[k]
+                          + ", which is not between 0 and "
+                          + (int) fullScale
+                          + ". Empty the cell if it marks a bad reading.");
+            }
+            if (flows[k] < -typical) {
+              throw table
+                  .place(complete[k])
+                  .error(
+                      "the flow '"
+                          + flow
+                          + "' is "
+                          + flows[k]
+                          + ". Empty the cell if it marks a bad reading.");
+            }
+          }
+        });
+  }
+
+  private double[] values(String name) {
+    double[] column = Objects.requireNonNull(columns.get(name));
+    return Arrays.stream(complete).mapToDouble(row -> column[row]).toArray();
+  }
+
+  MeterBiases.Meter meter(String flow, boolean entering, boolean trusted) {
+    double[] fractions =
+        Arrays.stream(values(Objects.requireNonNull(streams.get(flow))))
+            .map(value -> value / fullScale)
+            .toArray();
+    return new MeterBiases.Meter(entering, trusted, values(flow), fractions);
+  }
+
+  int used() {
+    return complete.length;
+  }
+
+  int skipped() {
+    return rows - complete.length;
+  }
+}
