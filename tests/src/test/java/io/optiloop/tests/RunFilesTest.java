@@ -159,7 +159,7 @@ class RunFilesTest {
                 scratch, Tank.EXPERIMENT, Tank.PLANT.replace("- y)", "- y + sqrt(32 - time))")),
             "--out",
             out)
-        .ends(1, "plant actor", "35 s", "sqrt");
+        .ends(1, "plant actor", "32 s", "plant.mo:6", "der(y)");
     assertThat(new Stored(out).trajectory().rows()).isEqualTo(7);
     assertThat(new Stored(out).summary().get("status").asText()).isEqualTo("failed");
     assertThat(out.resolve("report.html")).exists();

@@ -21,6 +21,9 @@ import java.util.Optional;
 public final class GpModifiers implements ModifierEstimator {
   private static final double DIFFERENCE = 0.01;
 
+  /** In spreads. Early doubt can exceed all the room that there is. */
+  private static final double MOST_BACK_OFF = 0.1;
+
   private final Problem problem;
   private final Economics elsewhere;
   private final Economics economics;
@@ -73,26 +76,14 @@ public final class GpModifiers implements ModifierEstimator {
     for (int o = 0; o < posteriors.length; o++) {
       for (int k = 0; k < inputs * inputs; k++) {
         plant.curvatures()[o * inputs * inputs + k] =
-            Tune.of("hess", 1) * problem.spreads().outputs()[o] * posteriors[o].curvature()[k];
+            problem.spreads().outputs()[o] * posteriors[o].curvature()[k];
       }
     }
     double[] channels = new double[economics.channels()];
     economics.evaluate(seen.intended(), plant.values(), seen.conditions(), channels);
     double[] probe =
         prober.probe(seen, channels, plant.gains(), posteriors, () -> curvature(seen, posteriors));
-    if (Tune.of("trace", 0) > 0) {
-      System.out.printf(
-          "%d w=%s p=%s changes=%d lag=%.1f sd=%.4f gsd=%.4f%n",
-          seen.step(),
-          Arrays.stream(problem.scale(seen.intended()))
-              .mapToObj(x -> String.format("%.3f", x))
-              .toList(),
-          Arrays.stream(probe).mapToObj(x -> String.format("%.3f", x)).toList(),
-          processes.get(0).changes(),
-          posteriors[0].lag(),
-          Math.sqrt(posteriors[0].covariance()[0]),
-          Math.sqrt(posteriors[0].covariance()[inputs + 2]));
-    }
+
     return corrector.modifiers(seen, estimate, plant, probe, backOffs(posteriors, probe));
   }
 
@@ -196,8 +187,8 @@ public final class GpModifiers implements ModifierEstimator {
             Math.pow(economics.byOutput(channel, o) * problem.spreads().outputs()[o], 2)
                 * posteriors[o].variance(probe);
       }
-      // Early doubt can exceed all the room that there is.
-      double most = Tune.of("mostback", 0.1) * problem.spreads().channels()[channel];
+
+      double most = MOST_BACK_OFF * problem.spreads().channels()[channel];
       backOffs[channel] =
           economics.isEquality(channel) ? 0 : Math.min(most, backOff * Math.sqrt(variance));
     }

@@ -10,20 +10,20 @@ public record GpSettings(
     @Setting(
             value =
                 "The largest probe, as a share of the input range; 0 turns probing off. Default:"
-                    + " 0.06.",
+                    + " 0.09.",
             min = 0,
             max = 0.5)
         @Nullable Double probe,
     @Setting(
             value =
                 "Probing stops once the loss expected from the uncertain gradient is under this"
-                    + " share of the objective. Default: 0.0001.",
+                    + " share of the objective. Default: 0.0002.",
             positive = true,
             max = 1)
         @Nullable Double tolerance,
     @Setting(
             value =
-                "Standard deviations of the posterior that are kept from each limit. Default: 1.",
+                "Standard deviations of the posterior that are kept from each limit. Default: 2.",
             min = 0,
             max = 10)
         @Nullable Double backOff) {
@@ -31,8 +31,8 @@ public record GpSettings(
   public GpSettings complete(AdaptationContext context) {
     context.requireStable();
     return new GpSettings(
-        Objects.requireNonNullElse(probe, Tune.of("probe", 0.0897)),
-        Objects.requireNonNullElse(tolerance, Tune.of("tol", 0.000194)),
-        Objects.requireNonNullElse(backOff, 1.0));
+        Objects.requireNonNullElse(probe, 0.09),
+        Objects.requireNonNullElse(tolerance, 2e-4),
+        Objects.requireNonNullElse(backOff, 2.0));
   }
 }

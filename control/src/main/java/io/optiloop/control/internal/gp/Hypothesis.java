@@ -9,11 +9,16 @@ import java.util.Arrays;
  */
 final class Hypothesis {
   /** A weak prior on the signal's size, in spreads: its guess, and the samples that it is worth. */
-  // K GUESS
+  private static final double GUESS = 0.4;
 
   private static final double GUESS_SAMPLES = 2;
 
-  // K LEAST_SIGNAL
+  private static final double LEAST_SIGNAL = 0.03;
+
+  /**
+   * Our own moves excuse a miss of this share of their transient, which is then no sign of change.
+   */
+  private static final double EXCUSE = 0.17;
 
   /**
    * How rough the data are.
@@ -44,10 +49,7 @@ final class Hypothesis {
     squares = new double[noises.length];
     leastSignals =
         Arrays.stream(noises)
-            .map(
-                noise ->
-                    Math.max(
-                        Tune.of("smin", 0.03) * Tune.of("smin", 0.03), noise / roughness.noise))
+            .map(noise -> Math.max(LEAST_SIGNAL * LEAST_SIGNAL, noise / roughness.noise))
             .toArray();
     gain = new double[capacity];
     for (int i = 0; i < capacity; i++) {
@@ -71,8 +73,11 @@ final class Hypothesis {
   double signal(int output) {
     return Math.max(
         leastSignals[output],
-        (GUESS_SAMPLES * Tune.of("guess", 0.450) * Tune.of("guess", 0.450) + squares[output])
-            / (GUESS_SAMPLES + count));
+        (GUESS_SAMPLES * GUESS * GUESS + squares[output]) / (GUESS_SAMPLES + count));
+  }
+
+  double noise(int output) {
+    return signal(output) * roughness.noise;
   }
 
   double logLikelihood(int output) {
@@ -80,8 +85,7 @@ final class Hypothesis {
     return -0.5
         * (logVariances
             + (GUESS_SAMPLES + count) * Math.log(signal)
-            + (GUESS_SAMPLES * Tune.of("guess", 0.450) * Tune.of("guess", 0.450) + squares[output])
-                / signal);
+            + (GUESS_SAMPLES * GUESS * GUESS + squares[output]) / signal);
   }
 
   /** The squared error of an output's prediction, in units of its predicted variance. */
@@ -89,14 +93,13 @@ final class Hypothesis {
     double error = residual - predicted(output);
     return error
         * error
-        / ((predictedVariance() + Math.pow(Tune.of("excuse", 0.172), 2) * regressor.kernel.unrest())
-            * signal(output));
+        / ((predictedVariance() + EXCUSE * EXCUSE * regressor.kernel.unrest()) * signal(output));
   }
 
   /** Lets one sample's time pass. */
   void age() {
     covariance[Regressor.OFFSET][Regressor.OFFSET] +=
-        roughness.wander / (Tune.of("offset", 2) * Tune.of("offset", 2));
+        roughness.wander / (Regressor.OFFSET_SIZE * Regressor.OFFSET_SIZE);
   }
 
   /** A Kalman update of the weights, whose innovation adds to the likelihood. */

@@ -2,6 +2,7 @@ package io.optiloop.control.internal.gp;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 
 /**
  * One length scale: a fine basis for the steady function, a coarse one for the transients, and the
@@ -9,8 +10,10 @@ import java.util.List;
  * grow, so that the work follows what has been visited.
  */
 final class Kernel {
-  // K FINE
-  // K COARSE
+  /** The variance that a point must add to join each basis. */
+  private static final double FINE = 1e-8;
+
+  private static final double COARSE = 1e-3;
 
   final Basis fine;
   final Basis coarse;
@@ -29,16 +32,8 @@ final class Kernel {
   private int size;
 
   Kernel(double length, int dimensions, int outputs, double[] lags) {
-    fine =
-        new Basis(
-            length,
-            Tune.of("fine", 1e-8),
-            Math.min(100, ((int) Tune.of("fcap", 14)) * dimensions + 4));
-    coarse =
-        new Basis(
-            length,
-            Tune.of("coarse", 1e-3),
-            Math.min(24, ((int) Tune.of("ccap", 3)) * dimensions + 3));
+    fine = new Basis(length, FINE, Math.min(100, 14 * dimensions + 4));
+    coarse = new Basis(length, COARSE, Math.min(24, 3 * dimensions + 3));
     fineFeatures = new double[fine.capacity()];
     coarseFeatures = new double[coarse.capacity()];
     steadySlots = new int[1 + fine.capacity()];
@@ -104,7 +99,7 @@ final class Kernel {
       }
     }
 
-    private void forEachSlot(java.util.function.ObjIntConsumer<Hypothesis> action) {
+    private void forEachSlot(ObjIntConsumer<Hypothesis> action) {
       for (Hypothesis hypothesis : hypotheses) {
         for (int shape = 0; shape < width && hypothesis.regressor.kernel == Kernel.this; shape++) {
           action.accept(hypothesis, shape);

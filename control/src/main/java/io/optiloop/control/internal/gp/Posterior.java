@@ -9,8 +9,9 @@ import java.util.List;
  * @param covariance of those, row-major
  * @param curvature the mean's Hessian
  * @param lag the likely time constant, in samples
+ * @param noise the likely variance of a measurement
  */
-record Posterior(double[] mean, double[] covariance, double[] curvature, double lag) {
+record Posterior(double[] mean, double[] covariance, double[] curvature, double lag, double noise) {
 
   /** Nothing learnt and nothing doubted, as for an output that is not measured. */
   static Posterior none(int inputs) {
@@ -18,6 +19,7 @@ record Posterior(double[] mean, double[] covariance, double[] curvature, double 
         new double[1 + inputs],
         new double[(1 + inputs) * (1 + inputs)],
         new double[inputs * inputs],
+        0,
         0);
   }
 
@@ -44,7 +46,8 @@ record Posterior(double[] mean, double[] covariance, double[] curvature, double 
                     + (part.mean[k / n] - sum.mean[k / n]) * (part.mean[k % n] - sum.mean[k % n]));
       }
     }
-    return new Posterior(sum.mean, sum.covariance, sum.curvature, Math.exp(logLag));
+    return new Posterior(
+        sum.mean, sum.covariance, sum.curvature, Math.exp(logLag), parts.get(0).noise);
   }
 
   /** The variance of the value a small step away. */

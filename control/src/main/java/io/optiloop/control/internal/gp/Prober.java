@@ -3,33 +3,54 @@ package io.optiloop.control.internal.gp;
 import io.optiloop.control.internal.loop.Economics;
 import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.loop.Problem;
-import io.optiloop.control.internal.solvers.ActiveSetSolver;
-import io.optiloop.control.internal.solvers.QuadraticProgram;
-import io.optiloop.control.internal.solvers.Status;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
-import org.hipparchus.linear.EigenDecompositionSymmetric;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.RealMatrix;
 
 /**
- * Probes only while it pays. The steady problem is made quadratic, and solved again with the
- * gradient wrong by a standard deviation along each principal direction. What those answers gain is
- * the loss to expect from not knowing. While that loss matters, and over the time ahead outweighs
- * what probing has cost so far, the probe goes towards the answer that gains most. It therefore
- * respects bounds and constraints, and is zero at a firm vertex. Losses are in spreads of the cost.
+ * Probes only while it pays: while the loss to expect from the uncertain gradient matters and, over
+ * the time ahead, outweighs what probing has cost so far. A probe goes towards where the optimum
+ * may really be, so it respects bounds and constraints, and is zero at a firm vertex. Losses are in
+ * spreads of the cost.
  */
 final class Prober {
+  /** The time constants, for each pair of inputs, in which probing must pay for itself. */
+  private static final double PAYBACK = 35;
+
+  /** What was spent fades over this many payback times. */
+  private static final double MEMORY = 10;
+
+  /** A probe's length, in standard deviations of the optimum's place. */
+  private static final double REACH = 0.4;
+
+  /** A probe is made long enough for its uncertain effect to be this many times the noise. */
+  private static final double AUDIBLE = 2.5;
+
+  private static final double MOST_LOSS = 0.0075;
+
+  /** Time constants for which a probe is held. */
+  private static final double HOLD = 0.7;
+
+  /** A round of probes should cut the expected loss to this share, or they are held longer. */
+  private static final double PROGRESS = 0.55;
+
+  private static final double LONGER = 1.15;
+  private static final double MOST_PATIENCE = 4;
+
+  /** A probe at a greater cosine than this to the last one would show nothing new. */
+  private static final double SAME_WAY = 0.7;
+
   private final Problem problem;
-  private final Economics economics;
+  private final LocalProblem local;
   private final int inputs;
   private final double largest;
   private final double tolerance;
+  private final double lag;
   private final double payback;
-  private final QuadraticProgram program;
-  private final ActiveSetSolver solver;
   private double[] probe;
-  private double probeCost;
+  private double probeLoss;
   private double spent;
   private double patience = 1;
   private double lastExpected;
@@ -37,13 +58,12 @@ final class Prober {
 
   Prober(GpSettings settings, Problem problem, Economics economics) {
     this.problem = problem;
-    this.economics = economics;
+    local = new LocalProblem(problem, economics);
     inputs = problem.inputs().size();
-    largest = Tune.of("probe", 0.0897);
-    tolerance = Tune.of("tol", 0.000194);
-    payback = Tune.of("payback", 27.7) * Math.max(2, problem.lag()) * Math.max(1, inputs / 2.0);
-    program = new QuadraticProgram(inputs, economics.channels() - 1);
-    solver = new ActiveSetSolver(inputs, economics.channels() - 1);
+    largest = Objects.requireNonNull(settings.probe());
+    tolerance = Objects.requireNonNull(settings.tolerance());
+    lag = Math.max(2, problem.lag());
+    payback = PAYBACK * lag * Math.max(1, inputs / 2.0);
     probe = new double[inputs];
   }
 
@@ -65,149 +85,58 @@ final class Prober {
       Posterior[] posteriors,
       Supplier<double[]> curvature) {
     if (seen.step() >= nextChoice && largest > 0) {
-      pose(problem.scale(seen.intended()), channels, gains);
-      System.arraycopy(convex(curvature.get()), 0, program.hessian, 0, inputs * inputs);
-      double[] before = probe;
-      probe = new double[inputs];
-      probeCost = 0;
-      if (solver.solve(program) == Status.SOLVED) {
-        double size =
-            Math.max(0.1, Math.min(1, Math.abs(channels[0]) / problem.spreads().channels()[0]));
-        choose(uncertainty(posteriors), Math.max(tolerance * size, spent / payback), before);
-      }
+      local.pose(problem.scale(seen.intended()), channels, gains, curvature.get());
+      double size =
+          Math.max(0.1, Math.min(1, Math.abs(channels[0]) / problem.spreads().channels()[0]));
+      probe = choose(local.alternatives(posteriors), Math.max(tolerance * size, spent / payback));
+      probeLoss = local.loss(probe);
       double learnt = Arrays.stream(posteriors).mapToDouble(Posterior::lag).max().orElse(0);
-      double lag =
-          Math.max(
-              Tune.of("minlag", 1) * problem.lag(),
-              Math.min(learnt, Tune.of("maxhold", 2) * Math.max(2, problem.lag())));
-      boolean probing = Hypothesis.dot(probe, probe, inputs) > 0;
+      double slowest = Math.max(problem.lag(), Math.min(learnt, 2 * lag));
       nextChoice =
           seen.step()
-              + Math.max(
-                  probing ? (long) Tune.of("minhold", 2) : 1,
-                  Math.round((probing ? Tune.of("hold", 0.571) * patience : 0.5) * lag));
+              + (probeLoss > 0
+                  ? Math.max(2, Math.round(HOLD * patience * slowest))
+                  : Math.max(1, Math.round(slowest / 2)));
     }
-    spent += probeCost - spent / (Tune.of("forget", 10) * payback);
+    spent += probeLoss - spent / (MEMORY * payback);
     return probe;
   }
 
-  /** The same Hessian with a floor under its eigenvalues. */
-  private double[] convex(double[] hessian) {
-    RealMatrix matrix = MatrixUtils.createRealMatrix(inputs, inputs);
-    for (int k = 0; k < hessian.length; k++) {
-      double entry = (hessian[k] + hessian[k % inputs * inputs + k / inputs]) / 2;
-      matrix.setEntry(k / inputs, k % inputs, Double.isFinite(entry) ? entry : 0);
-    }
-    EigenDecompositionSymmetric parts = new EigenDecompositionSymmetric(matrix);
-    double[] convex = new double[hessian.length];
-    for (int e = 0; e < inputs; e++) {
-      double[] direction = parts.getEigenvector(e).toArray();
-      double value = Math.max(Tune.of("curv", 0.972), parts.getEigenvalue(e));
-      Arrays.setAll(convex, k -> convex[k] + value * direction[k / inputs] * direction[k % inputs]);
-    }
-    return convex;
-  }
-
-  private void pose(double[] point, double[] channels, double[] gains) {
-    for (int i = 0; i < inputs; i++) {
-      program.lower[i] = Math.min(0, -point[i]);
-      program.upper[i] = Math.max(0, 1 - point[i]);
-    }
-    for (int channel = 0; channel < channels.length; channel++) {
-      double spread = problem.spreads().channels()[channel];
-      double[] row = channel == 0 ? program.gradient : program.rows;
-      for (int i = 0; i < inputs; i++) {
-        row[Math.max(0, channel - 1) * inputs + i] =
-            economics.total(channel, i, gains) * problem.inputs().get(i).range() / spread;
-      }
-      if (channel > 0) {
-        boolean equality = economics.isEquality(channel);
-        program.rowUpper[channel - 1] = equality ? 0 : Math.max(0, -channels[channel] / spread);
-        program.rowLower[channel - 1] = equality ? 0 : Double.NEGATIVE_INFINITY;
-      }
-    }
-  }
-
-  /** The covariance of the Lagrangian's gradient. */
-  private RealMatrix uncertainty(Posterior[] posteriors) {
-    RealMatrix sum = MatrixUtils.createRealMatrix(inputs, inputs);
-    for (int o = 0; o < posteriors.length; o++) {
-      double weight = 0;
-      for (int channel = 0; channel < economics.channels(); channel++) {
-        double multiplier =
-            channel == 0 ? 1 : Math.min(10, Math.abs(solver.multipliers()[channel - 1]));
-        weight +=
-            multiplier
-                * economics.byOutput(channel, o)
-                * problem.spreads().outputs()[o]
-                / problem.spreads().channels()[channel];
-      }
-      for (int k = 0; k < inputs * inputs; k++) {
-        sum.addToEntry(
-            k / inputs,
-            k % inputs,
-            weight
-                * weight
-                * posteriors[o].covariance()[(1 + k / inputs) * (1 + inputs) + 1 + k % inputs]);
-      }
-    }
-    return sum.add(sum.transpose()).scalarMultiply(0.5);
-  }
-
-  private void choose(RealMatrix uncertainty, double worthwhile, double[] before) {
-    if (!Double.isFinite(uncertainty.getFrobeniusNorm())) {
-      return;
-    }
-    EigenDecompositionSymmetric principal = new EigenDecompositionSymmetric(uncertainty);
-    double[] planned = solver.solution().clone();
-    double[] gradient = program.gradient.clone();
-    double expected = 0;
-    double best = 0;
-    double[] chosen = probe;
-    double dev = Tune.of("dev", 1.5);
-    for (int trial = 0; trial < 2 * inputs; trial++) {
-      double deviation =
-          dev
-              * Math.sqrt(Math.max(0, principal.getEigenvalue(trial / 2)))
-              * (trial % 2 == 0 ? 1 : -1);
-      double[] direction = principal.getEigenvector(trial / 2).toArray();
-      Arrays.setAll(program.gradient, i -> gradient[i] + deviation * direction[i]);
-      if (solver.solve(program) != Status.SOLVED) {
-        continue;
-      }
-      double[] step = new double[inputs];
-      Arrays.setAll(step, i -> (solver.solution()[i] - planned[i]) / dev);
-      double gain = bend(step);
-      expected += gain / 2;
-      // Of two like gains, the one that reverses the last probe shows more.
-      double merit = gain * (Hypothesis.dot(step, before, inputs) > 0 ? 0.5 : 1);
-      if (merit > best) {
-        best = merit;
-        chosen = step;
-      }
-    }
-    if (Hypothesis.dot(before, before, inputs) > 0
-        && expected > lastExpected * Math.exp(-Tune.of("learn", 0.6) / inputs)) {
-      patience = Math.min(Tune.of("patience", 4), patience * (1 + Tune.of("grow", 0.106)));
+  private double[] choose(List<LocalProblem.Alternative> alternatives, double worthwhile) {
+    double expected = alternatives.stream().mapToDouble(LocalProblem.Alternative::loss).sum() / 2;
+    if (probeLoss > 0 && expected > lastExpected * Math.pow(PROGRESS, 1.0 / inputs)) {
+      patience = Math.min(MOST_PATIENCE, patience * LONGER);
     }
     lastExpected = expected;
-    if (expected > worthwhile) {
-      double factor =
-          Math.min(
-              Tune.of("reach", 0.312), largest / Math.sqrt(Hypothesis.dot(chosen, chosen, inputs)));
-      factor = Math.min(factor, Math.sqrt(Tune.of("dear", 0.00728) / bend(chosen)));
-      double f = factor;
-      probe = Arrays.stream(chosen).map(part -> f * part).toArray();
-      probeCost = bend(probe);
-    }
+    return alternatives.stream()
+        .filter(
+            each ->
+                expected > worthwhile
+                    && each.loss() > 0
+                    && each.doubt() > 0
+                    && cosine(each.step()) <= SAME_WAY)
+        .max(Comparator.comparingDouble(each -> each.loss() * (1 - cosine(each.step()))))
+        .map(this::sized)
+        .orElseGet(() -> new double[inputs]);
   }
 
-  /** What a step from the optimum costs by curvature alone. */
-  private double bend(double[] step) {
-    double sum = 0;
-    for (int k = 0; k < program.hessian.length; k++) {
-      sum += program.hessian[k] * step[k / inputs] * step[k % inputs];
-    }
-    return sum / 2;
+  private double[] sized(LocalProblem.Alternative towards) {
+    double length = length(towards.step());
+    double audible = AUDIBLE * towards.noise() / (Math.sqrt(lag) * towards.doubt());
+    double factor =
+        Math.min(
+            Math.min(Math.max(REACH * length, audible), largest) / length,
+            Math.sqrt(MOST_LOSS / towards.loss()));
+    return Arrays.stream(towards.step()).map(part -> factor * part).toArray();
+  }
+
+  /** Of the angle to the present probe. */
+  private double cosine(double[] step) {
+    double lengths = length(step) * length(probe);
+    return lengths > 0 ? Hypothesis.dot(step, probe, inputs) / lengths : 0;
+  }
+
+  private double length(double[] step) {
+    return Math.sqrt(Hypothesis.dot(step, step, inputs));
   }
 }

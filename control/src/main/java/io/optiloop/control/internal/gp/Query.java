@@ -35,7 +35,7 @@ final class Query {
       System.arraycopy(row, 0, row, 1, size);
       row[0] = 0;
     }
-    factors[0][0] = Tune.of("offset", 2);
+    factors[0][0] = Regressor.OFFSET_SIZE;
   }
 
   Posterior ask(Hypothesis hypothesis, int output) {
@@ -57,6 +57,7 @@ final class Query {
         mean,
         covariance,
         kernel.fine.curvature(point, Arrays.copyOfRange(weights, 1, used), inputs),
-        hypothesis.regressor.lag);
+        hypothesis.regressor.lag,
+        hypothesis.noise(output));
   }
 }

@@ -7,16 +7,20 @@ package io.optiloop.control.internal.gp;
  */
 final class Regressor {
   static final int OFFSET = 0;
-  // K OFFSET_SIZE
+  static final double OFFSET_SIZE = 2;
   static final int DECAYS = 4;
 
   /** The lags that are compared with the main one: none, faster, twice over, slower. */
   static final int SHAPES = 4;
 
-  // K MISFIT
-  // K SHAPE
-  // K MODEL
-  // K START
+  /** The prior sizes of the transient terms, beside 1 for the steady function. */
+  private static final double[] SHAPE_SIZES = {0.7, 0.7, 0.7, 0.55};
+
+  private static final double MODEL_SIZE = 0.14;
+  private static final double DECAY_SIZE = 0.6;
+
+  /** The slower lag's rate, as a share of the main one's. */
+  private static final double SLOWER = 0.4;
 
   final Kernel kernel;
 
@@ -40,7 +44,7 @@ final class Regressor {
     row = new double[kernel.capacity()];
     steady = new double[kernel.fine.capacity()];
     shapes = new double[SHAPES][kernel.coarse.capacity()];
-    row[OFFSET] = Tune.of("offset", 2);
+    row[OFFSET] = OFFSET_SIZE;
   }
 
   /** The slots that do not belong to a basis. */
@@ -66,16 +70,12 @@ final class Regressor {
     }
     double keep = first ? 0 : decay;
     transientSize =
-        Math.max(
-            Tune.of("peak", 1) * keep * keep * transientSize,
-            Basis.squaredDistance(moment.point(), laggedPoint));
+        Math.max(keep * keep * transientSize, Basis.squaredDistance(moment.point(), laggedPoint));
     follow(laggedPoint, moment.point(), keep, laggedPoint.length);
     follow(laggedModel, moment.steady(), keep, laggedModel.length);
     for (int o = 0; o < laggedModel.length; o++) {
-      row[1 + DECAYS + 2 * o] =
-          flush(Tune.of("model", 0.132) * (laggedModel[o] - moment.outputs()[o]));
-      row[2 + DECAYS + 2 * o] =
-          flush(Tune.of("model", 0.132) * (moment.steady()[o] - moment.outputs()[o]));
+      row[1 + DECAYS + 2 * o] = flush(MODEL_SIZE * (laggedModel[o] - moment.outputs()[o]));
+      row[2 + DECAYS + 2 * o] = flush(MODEL_SIZE * (moment.steady()[o] - moment.outputs()[o]));
     }
     follow(steady, kernel.fineFeatures, keep, kernel.fine.size());
     for (int k = 0; k < kernel.fine.size(); k++) {
@@ -92,26 +92,22 @@ final class Regressor {
     follow(main, kernel.coarseFeatures, keep, size);
     follow(shapes[1], kernel.coarseFeatures, keep * keep * keep, size);
     follow(shapes[2], main, keep, size);
-    follow(shapes[3], kernel.coarseFeatures, Math.pow(keep, Tune.of("slow", 0.5)), size);
+    follow(shapes[3], kernel.coarseFeatures, Math.pow(keep, SLOWER), size);
 
     for (int shape = 0; shape < SHAPES; shape++) {
       double[] other = shape == 0 ? kernel.coarseFeatures : shapes[shape];
       for (int k = 0; k < size; k++) {
-        row[kernel.shapeSlots[k] + shape] =
-            flush(
-                Tune.of("shape", 0.674)
-                    * (shape == 3 ? Tune.of("slowsize", 0.675) : 1)
-                    * (other[k] - main[k]));
+        row[kernel.shapeSlots[k] + shape] = flush(SHAPE_SIZES[shape] * (other[k] - main[k]));
       }
     }
   }
 
   private void fillDecays() {
     double time = age / lag;
-    row[1] = flush(Tune.of("start", 0.553) * Math.exp(-time));
-    row[2] = flush(Tune.of("start", 0.553) * Math.exp(-3 * time));
-    row[3] = flush(Tune.of("start", 0.553) * time * Math.exp(-time));
-    row[4] = flush(Tune.of("start", 0.553) * Math.exp(-time / 2));
+    row[1] = flush(DECAY_SIZE * Math.exp(-time));
+    row[2] = flush(DECAY_SIZE * Math.exp(-3 * time));
+    row[3] = flush(DECAY_SIZE * time * Math.exp(-time));
+    row[4] = flush(DECAY_SIZE * Math.exp(-time / 2));
   }
 
   /** Starts the decays again, for the transient that follows a change in the plant. */

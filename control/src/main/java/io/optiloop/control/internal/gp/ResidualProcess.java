@@ -14,24 +14,41 @@ import java.util.stream.IntStream;
  */
 final class ResidualProcess {
 
+  private static final double[] LENGTHS = {0.65, 1.8};
+
   /** Multiples of the model's time constant. */
-  private static final double[] LAGS = {0.125, 0.25, 0.5, 1, 2, 4};
+  private static final double[] LAGS = {0.5, 1, 2, 4};
 
   /**
    * The noise that stands for the process's own errors, in spreads, at a sample a time constant.
    */
-  // K FLOOR
+  private static final double FLOOR = 1.5e-4;
+
+  /**
+   * The noise's variance, over the signal's, is tried in steps of a factor up to a largest value.
+   */
+  private static final double NOISE_STEP = 40;
+
+  private static final double MOST_NOISE = 0.05;
+
+  /** What the lags miss of a transient, as a share of it; one hypothesis allows twice that. */
+  private static final double MISFIT = 0.025;
+
+  /** How far a wandering plant's offset goes in a time constant, over the signal's size. */
+  private static final double WANDER = 0.04;
 
   /** No prior is right, so likelihoods are tempered before they weigh the hypotheses. */
-  // K TEMPER
+  private static final double TEMPER = 0.8;
 
   private static final int MOST_MIXED = 4;
 
   /** The evidence for a change grows by each surprise less this allowance, up to the alarm. */
-  // K ALLOWANCE
+  private static final double ALLOWANCE = 4;
 
-  // K ALARM
-  // K DOUBT
+  private static final double ALARM = 40;
+
+  /** The share of the prior's doubt that a change brings back. */
+  private static final double DOUBT = 0.4;
 
   /** Outputs that have so far been measured at the same instants, and so share covariances. */
   private record Bank(int[] outputs, List<Hypothesis> hypotheses) {
@@ -68,22 +85,16 @@ final class ResidualProcess {
   ResidualProcess(int inputs, int dimensions, double lag, double[] noises) {
     this.inputs = inputs;
     double base = Math.max(lag, 2);
-    double[] lags =
-        Arrays.stream(LAGS)
-            .filter(x -> x >= Tune.of("lagmin", 0.5) && x <= Tune.of("lagmax", 4))
-            .map(multiple -> multiple * base)
-            .toArray();
+    double[] lags = Arrays.stream(LAGS).map(multiple -> multiple * base).toArray();
+
     kernels =
-        Arrays.stream(
-                Tune.of("nl", 2) == 2
-                    ? new double[] {Tune.of("l0", 0.638), Tune.of("l1", 1.94)}
-                    : new double[] {0.4, 0.8, 1.6})
+        Arrays.stream(LENGTHS)
             .mapToObj(length -> new Kernel(length, dimensions, noises.length, lags))
             .toList();
     evidence = new double[noises.length];
     // Errors of the process last about a time constant, so many samples of one say no more than a
     // few.
-    double floor = Tune.of("floor", 0.000142) * Tune.of("floor", 0.000142) * Math.max(1, lag / 2.5);
+    double floor = FLOOR * FLOOR * Math.max(1, lag / 2.5);
     double[] variances = Arrays.stream(noises).map(noise -> noise * noise + floor).toArray();
     all =
         kernels.stream()
@@ -101,21 +112,14 @@ final class ResidualProcess {
    * plant.
    */
   private static List<Hypothesis.Roughness> roughnesses(double[] variances, double lag) {
-    double least = Arrays.stream(variances).min().orElseThrow() / Tune.of("top", 1);
+    double least = Arrays.stream(variances).min().orElseThrow();
+    double misfit = MISFIT * MISFIT;
     List<Hypothesis.Roughness> all = new ArrayList<>();
-    for (double noise = least;
-        all.size() < 2 || noise < Tune.of("nmax", 0.05);
-        noise *= Tune.of("nstep", 40)) {
-      all.add(new Hypothesis.Roughness(noise, Math.pow(Tune.of("misfit", 0.0251), 2), 0));
+    for (double noise = least; all.size() < 2 || noise < MOST_NOISE; noise *= NOISE_STEP) {
+      all.add(new Hypothesis.Roughness(noise, misfit, 0));
     }
-    if (Tune.of("wander", 0.0366) > 0) {
-      all.add(
-          new Hypothesis.Roughness(
-              all.get(1).noise(),
-              Math.pow(Tune.of("misfit", 0.0251), 2),
-              Math.pow(Tune.of("wander", 0.0366), 2) / lag));
-    }
-    all.add(new Hypothesis.Roughness(least, Math.pow(Tune.of("misfit2", 0.0393), 2), 0));
+    all.add(new Hypothesis.Roughness(least * NOISE_STEP, misfit, WANDER * WANDER / lag));
+    all.add(new Hypothesis.Roughness(least, 4 * misfit, 0));
     return all;
   }
 
@@ -174,8 +178,8 @@ final class ResidualProcess {
       for (int k = 0; k < bank.outputs.length && !Double.isNaN(residuals[bank.outputs[0]]); k++) {
         int o = bank.outputs[k];
         double surprise = bank.likeliest(k, 1).get(0).surprise(k, residuals[o]);
-        evidence[o] = Math.max(0, evidence[o] + surprise - Tune.of("allow", 4));
-        alarm |= evidence[o] > Tune.of("alarm", 40);
+        evidence[o] = Math.max(0, evidence[o] + surprise - ALLOWANCE);
+        alarm |= evidence[o] > ALARM;
       }
     }
     return alarm;
@@ -186,7 +190,7 @@ final class ResidualProcess {
     Arrays.fill(evidence, 0);
     kernels.forEach(kernel -> kernel.regressors.forEach(Regressor::restart));
     for (Hypothesis hypothesis : all) {
-      hypothesis.doubt(Tune.of("doubt", 0.523));
+      hypothesis.doubt(DOUBT);
       for (int slot = 1; slot <= Regressor.DECAYS; slot++) {
         hypothesis.renew(slot);
       }
@@ -204,9 +208,7 @@ final class ResidualProcess {
         double[] weights = new double[MOST_MIXED];
         for (Hypothesis hypothesis : likeliest) {
           double weight =
-              Math.exp(
-                  Tune.of("temper", 0.772)
-                      * (hypothesis.logLikelihood(k) - likeliest.get(0).logLikelihood(k)));
+              Math.exp(TEMPER * (hypothesis.logLikelihood(k) - likeliest.get(0).logLikelihood(k)));
           if (parts.isEmpty() || weight > 1e-2) {
             weights[parts.size()] = weight;
             parts.add(
