@@ -10,8 +10,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 
 /**
- * Probes only while it pays: while the loss to expect from the uncertain gradient matters and, over
- * the time ahead, outweighs what probing has cost so far. A probe goes towards where the optimum
+ * Probes only while it pays: while the loss to expect from the uncertain gradient matters, and either is well above the probe's own cost or, over the time ahead, outweighs all that probing has cost so far. A probe goes towards where the optimum
  * may really be, so it respects bounds and constraints, and is zero at a firm vertex. Losses are in
  * spreads of the cost.
  */
@@ -88,7 +87,7 @@ final class Prober {
       local.pose(problem.scale(seen.intended()), channels, gains, curvature.get());
       double size =
           Math.max(0.1, Math.min(1, Math.abs(channels[0]) / problem.spreads().channels()[0]));
-      probe = choose(local.alternatives(posteriors), Math.max(tolerance * size, spent / payback));
+      probe = choose(local.alternatives(posteriors), tolerance * size);
       probeLoss = local.loss(probe);
       double learnt = Arrays.stream(posteriors).mapToDouble(Posterior::lag).max().orElse(0);
       double slowest = Math.max(problem.lag(), Math.min(learnt, 2 * lag));
@@ -117,6 +116,7 @@ final class Prober {
                     && cosine(each.step()) <= SAME_WAY)
         .max(Comparator.comparingDouble(each -> each.loss() * (1 - cosine(each.step()))))
         .map(this::sized)
+.filter(next -> local.loss(next) < expected / 2 || spent < expected * payback)
         .orElseGet(() -> new double[inputs]);
   }
 
