@@ -26,7 +26,7 @@ objective:
   maximize: 634*D + pB(xB)*(F - D) - 34*W
   unit: EUR/h
 constraints: [xD >= 97.5, xB <= 20]
-adaptation: {method: dme}
+adaptation: {method: gp}
 controller: {method: empc, moves: 10, horizon: 250, move-weight: {D: 400, W: 25}, start: 20 min}
 regulator:
   method: dmc

@@ -31,7 +31,7 @@ objective:
   maximize: pD(xD)*(xD/100)*D + 634*(F - D) - 34*W
   unit: EUR/h
 constraints: [xD >= 97.5]
-adaptation: {method: dme}
+adaptation: {method: gp}
 controller: {method: empc, moves: 10, horizon: 250, move-weight: {D: 400, W: 25}, start: 20 min}
 regulator:
   method: dmc
