@@ -63,7 +63,7 @@ final class FlowRecords {
     }
     List<String> large =
         streams.values().stream()
-            .filter(name -> Arrays.stream(values(name)).average().orElseThrow() > 1 + OVERRANGE)
+            .filter(name -> new Median().evaluate(values(name)) > 1 + OVERRANGE)
             .toList();
     if (!percent && !large.isEmpty() && large.size() < streams.size()) {
       throw Place.of(csv.toString())
@@ -90,7 +90,7 @@ final class FlowRecords {
                           + fractions[k]
                           + ", which is not between 0 and "
                           + (int) fullScale
-                          + ". Empty the cell if it marks a bad reading.");
+                          + ". Empty the cell if it marks a bad reading; remove a row of totals.");
             }
             if (flows[k] < -typical) {
               throw table
