@@ -1,13 +1,13 @@
 package io.optiloop.tests;
 
-import io.optiloop.orchestrator.internal.experiment.ExperimentFile;
-import io.optiloop.orchestrator.internal.setup.Setup;
-import io.optiloop.models.SimulationException;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.optiloop.models.SimulationException;
 import io.optiloop.models.internal.text.CsvTable;
+import io.optiloop.orchestrator.internal.experiment.ExperimentFile;
+import io.optiloop.orchestrator.internal.setup.Setup;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -152,15 +152,17 @@ class LayersTest {
   }
 
   @Test
-void namesAreCheckedWithoutRunningTheStepTest() {
-String broken = Tank.PLANT.replace("- y)", "- y + sqrt(-1 - time))");
-ExperimentFile file = ExperimentFile.open(Tank.write(scratch, Tank.EXPERIMENT, broken).toString()).with(List.of("model.step-response=auto"));
-assertThat(Setup.runsCode(file)).isTrue();
-Setup.checkNames(file, warning -> {});
-assertThatThrownBy(() -> Setup.of(file, warning -> {})).isInstanceOf(SimulationException.class);
-}
+  void namesAreCheckedWithoutRunningTheStepTest() {
+    String broken = Tank.PLANT.replace("- y)", "- y + sqrt(-1 - time))");
+    ExperimentFile file =
+        ExperimentFile.open(Tank.write(scratch, Tank.EXPERIMENT, broken).toString())
+            .with(List.of("model.step-response=auto"));
+    assertThat(Setup.runsCode(file)).isTrue();
+    Setup.checkNames(file, warning -> {});
+    assertThatThrownBy(() -> Setup.of(file, warning -> {})).isInstanceOf(SimulationException.class);
+  }
 
-@Test
+  @Test
   void aDisturbanceMayBeAFormulaOfTime() {
     Stored run = run("adaptation.method=none", "disturbances.d.formula=sin(2*pi*time/100)");
     assertThat(run.column("d"))

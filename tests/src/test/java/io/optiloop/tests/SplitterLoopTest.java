@@ -78,9 +78,12 @@ class SplitterLoopTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "1 | {method: gp} | 17229.6", "2 | {method: gp} | 12964.4",
-"1 | {method: dme} | 17229.6", "1 | {method: tma, form: tmam} | 17229.6",
-        "2 | {method: dme} | 12964.4", "2 | {method: tma, form: tmam} | 12964.4"
+        "1 | {method: gp} | 17229.6",
+        "2 | {method: gp} | 12964.4",
+        "1 | {method: dme} | 17229.6",
+        "1 | {method: tma, form: tmam} | 17229.6",
+        "2 | {method: dme} | 12964.4",
+        "2 | {method: tma, form: tmam} | 12964.4"
       })
   void withModifiersItEndsNearTheOptimumAndOnSpecification(
       int scenario, String adaptation, double optimum) {
