@@ -110,8 +110,11 @@ final class InputSignals {
   private static Signal read(
       CsvTable table, double[] times, String column, List<Element> targets, Place place) {
     FmuVariable variable = targets.get(0).variable();
+    // The table knows decimal commas and grouped digits, but gives doubles.
+    int bits = variable.type().bits();
+    boolean plain = variable.type().isReal() || (bits > 1 && bits < 64);
     List<String> cells =
-        variable.type().isReal() && targets.size() == 1
+        plain && targets.size() == 1
             ? DoubleStream.of(table.column(column))
                 .mapToObj(value -> Double.isNaN(value) ? "" : Values.text(value))
                 .toList()

@@ -69,6 +69,28 @@ class FmuModelTest {
   }
 
   @Test
+  void aStateOnWhichNothingDependsIsLeftOut() throws Exception {
+    Mock mock = new Mock(2, folder);
+    try (ModelSource source = Fmus.model(mock.file(), mock.options(Kind.ME, Isolation.NONE))) {
+      double[] zero = {0};
+      for (String output : List.of("resource", "y")) {
+        Binding binding =
+            new Binding(
+                List.of("u"),
+                1,
+                zero,
+                zero,
+                new double[] {1},
+                List.of(output),
+                StartValues.NONE.with("k", 0),
+                1);
+        assertThat(((OdeModel) source.bind(binding)).ode().states())
+            .hasSize(output.equals("y") ? 1 : 0);
+      }
+    }
+  }
+
+  @Test
   void equationsSwitchAtTheirStateEvents() throws Exception {
     Mock mock = new Mock(2, folder);
     try (ModelSource source = Fmus.model(mock.file(), mock.options(Kind.AUTO, Isolation.NONE))) {

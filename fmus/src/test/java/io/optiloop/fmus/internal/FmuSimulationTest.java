@@ -48,9 +48,9 @@ class FmuSimulationTest {
 
   @Test
   void readsSemicolonsDecimalCommasUnitsAndSteps() throws Exception {
-    String input = "Time [min];U (l/s);count\r\n0;0,5;1\r\n1;1,5;2\r\n1;7;3\r\n";
+    String input = "Time [min];U (l/s);count\r\n0;0,5;1\r\n1;1,5;2\r\n1;7;3.000,0\r\n";
     assertThat(simulate(2, 90, 30, input, Map.of(), "u", "count"))
-        .containsExactly("time,u,count", "0,0.5,1", "30,1,1", "60,7,3", "90,7,3");
+        .containsExactly("time,u,count", "0,0.5,1", "30,1,1", "60,7,3000", "90,7,3000");
   }
 
   @Test

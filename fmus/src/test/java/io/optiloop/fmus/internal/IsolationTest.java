@@ -19,8 +19,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -97,6 +99,30 @@ class IsolationTest {
     CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS).execute(plant::close);
     assertThatThrownBy(() -> plant.step(3, 4)).hasMessageContaining("closed");
     plant.close();
+  }
+
+  @Test
+  void anyOrderOfCallsGivesWhatItGivesInProcess() throws Exception {
+    Mock mock = new Mock(2, folder);
+    PlantSource near = mock.plant();
+    PlantSource far = Fmus.plant(mock.file(), FmuOptions.defaults(warning -> {}));
+    Random random = new Random(7);
+    try (Plant direct = near.start(StartValues.NONE);
+        Plant isolated = far.start(StartValues.NONE)) {
+      for (int i = 0, time = 0; i < 2000; i++) {
+        int action = random.nextInt(8);
+        if (action == 0) {
+          double[] input = {random.nextDouble()};
+          Stream.of(direct, isolated).forEach(plant -> plant.set(Tools.indexes(near, "u"), input));
+        } else if (action < 4) {
+          direct.step(time, time + 1);
+          isolated.step(time, ++time);
+        } else {
+          String name = action == 4 ? "x" : "y";
+          assertThat(Tools.read(far, isolated, name)).isEqualTo(Tools.read(near, direct, name));
+        }
+      }
+    }
   }
 
   @Test

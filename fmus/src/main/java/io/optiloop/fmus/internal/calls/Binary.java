@@ -17,7 +17,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,9 @@ public final class Binary implements AutoCloseable {
       Pattern.compile(
           "(?m)(?:^|: )([^\\s:]+): cannot open shared object|Library not loaded: (\\S+)");
   private static final Pattern VERSION = Pattern.compile("version `([^']+)' not found");
+
+  // JNA never lets go of a class that it has mapped, so the copies are used again.
+  private static final Queue<Class<?>> SPARE = new ConcurrentLinkedQueue<>();
 
   private final Journal journal;
   private final Map<String, String> symbols = new HashMap<>();
@@ -124,8 +129,11 @@ public final class Binary implements AutoCloseable {
       symbols.put(method.getName(), has(symbol) ? symbol : filler);
     }
     try (InputStream code = Binary.class.getResourceAsStream("MappedCalls.class")) {
-      byte[] bytes = Objects.requireNonNull(code).readAllBytes();
-      Class<?> copy = MethodHandles.lookup().defineHiddenClass(bytes, true).lookupClass();
+      Class<?> copy = SPARE.poll();
+      if (copy == null) {
+        byte[] bytes = Objects.requireNonNull(code).readAllBytes();
+        copy = MethodHandles.lookup().defineHiddenClass(bytes, true).lookupClass();
+      }
       Native.register(copy, library);
       mapped = copy;
       return (FastCalls) copy.getDeclaredConstructor().newInstance();
@@ -138,6 +146,8 @@ public final class Binary implements AutoCloseable {
   public void close() {
     if (mapped != null) {
       Native.unregister(mapped);
+      SPARE.add(mapped);
+      mapped = null;
     }
     library.close();
     beside.forEach(NativeLibrary::close);

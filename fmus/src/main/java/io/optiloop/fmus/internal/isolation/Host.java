@@ -131,8 +131,13 @@ public final class Host implements Journal.Listener {
       case STEP -> {
         double from = wire.getDouble();
         double to = wire.getDouble();
+        int[] elements = wire.getInts();
         double ended = unlessFailed(instance).step(from, to);
-        reply(Message.DONE).putDouble(ended);
+        double[] values = new double[Double.isNaN(ended) ? elements.length : 0];
+        if (values.length > 0) {
+          instance.get(elements, values);
+        }
+        reply(Message.DONE).put(values, values.length).putDouble(ended);
       }
       case SAVE, RESTORE -> {
         IntConsumer action = request == Message.SAVE ? instance::save : instance::restore;

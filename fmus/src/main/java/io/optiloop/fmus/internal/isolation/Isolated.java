@@ -18,6 +18,7 @@ import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An instance in a process of its own, reached through a socket in a private folder. */
 public final class Isolated implements Instance {
+  private static final int[] NOTHING = {};
   private static final long LOADING_NANOS = Duration.ofSeconds(5).toNanos();
   private static final long LEAST_START_NANOS = Duration.ofSeconds(30).toNanos();
 
@@ -41,6 +43,11 @@ public final class Isolated implements Instance {
   private final Wire wire;
   private double target = Double.NaN; // where the step under way is going
   private volatile @Nullable SimulationException loss;
+
+  // What was read right after the last step comes back with the next, which saves a round trip.
+  private int[] habit = NOTHING;
+  private double[] readAhead = {};
+  private boolean justStepped;
 
   public Isolated(FmuArchive archive, Launch launch, Duration timeout, Consumer<String> warnings) {
     this.timeout = timeout;
@@ -96,6 +103,13 @@ public final class Isolated implements Instance {
 
   @Override
   public void get(int[] elements, double[] values) {
+    boolean first = justStepped && loss == null;
+    justStepped = false;
+    if (first && readAhead.length == elements.length && Arrays.equals(habit, elements)) {
+      System.arraycopy(readAhead, 0, values, 0, elements.length);
+      return;
+    }
+    habit = first ? elements.clone() : habit;
     ask(
         () -> wire.put(Message.GET).put(elements),
         () -> {
@@ -120,7 +134,14 @@ public final class Isolated implements Instance {
   public double step(double from, double to) {
     journal.reached(from);
     target = to;
-    double ended = ask(() -> wire.put(Message.STEP).putDouble(from).putDouble(to), wire::getDouble);
+    double ended =
+        ask(
+            () -> wire.put(Message.STEP).putDouble(from).putDouble(to).put(habit),
+            () -> {
+              readAhead = wire.getDoubles();
+              return wire.getDouble();
+            });
+    justStepped = true;
     target = Double.NaN;
     journal.reached(Double.isNaN(ended) ? to : ended);
     return ended;
@@ -203,6 +224,8 @@ public final class Isolated implements Instance {
   }
 
   private void begin() {
+    habit = justStepped ? NOTHING : habit;
+    justStepped = false;
     SimulationException known = loss;
     if (known != null) {
       throw known;

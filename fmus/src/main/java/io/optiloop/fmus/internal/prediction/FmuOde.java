@@ -24,12 +24,16 @@ public final class FmuOde implements Ode {
   /**
    * What the copies share.
    *
-   * @param stateOfOutput the state that each output is, or -1
+   * @param start all the FMU's states
+   * @param kept the places among them of those that matter
+   * @param stateOfOutput the state that each output is, or a negative number
    * @param applied the inputs that the instance has now
    */
   private record Shared(
       Instance instance,
       Wiring wiring,
+      double[] start,
+      int[] kept,
       List<Variable> states,
       int[] stateOfOutput,
       double[] applied,
@@ -47,15 +51,15 @@ public final class FmuOde implements Ode {
     held = shared.wiring.binding().start().clone();
     outputsAreStates = IntStream.of(shared.stateOfOutput).allMatch(state -> state >= 0);
     for (int i = 0; i < queries.length; i++) {
-      int rows = i < 2 ? n : outputCount();
+      int rows = i < 2 ? shared.start.length : outputCount();
       queries[i] =
           new Query(
-              new double[n],
+              shared.start.clone(),
               shared.wiring.inputs(),
               held,
               i < 2 ? RATES : shared.wiring.outputs(),
               new double[rows],
-              i % 2 == 0 ? NO_DERIVATIVES : new double[rows * (n + held.length)]);
+              i % 2 == 0 ? NO_DERIVATIVES : new double[rows * (shared.start.length + held.length)]);
     }
   }
 
@@ -87,17 +91,21 @@ public final class FmuOde implements Ode {
       String name = "state" + (states.size() + 1);
       states.add(Variable.of(name, Variable.Role.STATE, "", start[states.size()]));
     }
+    int[] kept = Accumulators.others(instance, wiring, start);
     int[] stateOfOutput =
         IntStream.of(wiring.outputs())
             .mapToObj(description.elements()::get)
             .mapToInt(
                 e -> positions.getOrDefault(List.of(e.variable().storage(), (long) e.offset()), -1))
+            .map(state -> Arrays.binarySearch(kept, state))
             .toArray();
     return new FmuOde(
         new Shared(
             instance,
             wiring,
-            List.copyOf(states),
+            start,
+            kept,
+            IntStream.of(kept).mapToObj(states::get).toList(),
             stateOfOutput,
             wiring.binding().start().clone(),
             description.structure().indicators() > 0));
@@ -171,7 +179,9 @@ public final class FmuOde implements Ode {
   }
 
   private void ask(Query query, double[] state, double[] values) {
-    System.arraycopy(state, 0, query.state(), 0, n);
+    for (int j = 0; j < n; j++) {
+      query.state()[shared.kept[j]] = state[j];
+    }
     synchronized (shared) {
       if (!Arrays.equals(held, shared.applied)) {
         shared.instance.set(shared.wiring.inputs(), held);
@@ -182,18 +192,30 @@ public final class FmuOde implements Ode {
         Arrays.fill(query.derivatives(), Double.NaN);
       }
     }
-    System.arraycopy(query.values(), 0, values, 0, query.values().length);
+    for (int i = 0; i < rows(query); i++) {
+      values[i] = query.values()[row(query, i)];
+    }
   }
 
   private void split(Query query, double[] byState, double[] byInput) {
-    int rows = query.values().length;
-    for (int i = 0; i < rows; i++) {
+    int stride = query.values().length;
+    for (int i = 0; i < rows(query); i++) {
+      int row = row(query, i);
       for (int j = 0; j < n; j++) {
-        byState[i * n + j] = query.derivatives()[j * rows + i];
+        byState[i * n + j] = query.derivatives()[shared.kept[j] * stride + row];
       }
       for (int j = 0; j < held.length; j++) {
-        byInput[i * held.length + j] = query.derivatives()[(n + j) * rows + i];
+        byInput[i * held.length + j] =
+            query.derivatives()[(shared.start.length + j) * stride + row];
       }
     }
+  }
+
+  private int rows(Query query) {
+    return query.outputs().length == 0 ? n : query.outputs().length;
+  }
+
+  private int row(Query query, int index) {
+    return query.outputs().length == 0 ? shared.kept[index] : index;
   }
 }

@@ -1,0 +1,60 @@
+package io.optiloop.fmus.internal.prediction;
+
+import io.optiloop.fmus.internal.running.Instance;
+import io.optiloop.fmus.internal.running.Query;
+import io.optiloop.models.internal.dynamics.Binding;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the states on which nothing depends, such as an energy meter. They never come to rest, and
+ * so would deny the model a steady state.
+ */
+final class Accumulators {
+  // The small change comes first, so that only a state that seems idle gets the wild ones.
+  private static final double[] CHANGES = {1e-3, 1e9, -1e9};
+
+  private Accumulators() {}
+
+  /** The places of the other states. Leaves the instance with its first inputs. */
+  static int[] others(Instance instance, Wiring wiring, double[] start) {
+    Binding binding = wiring.binding();
+    boolean[] matters = new boolean[start.length];
+    for (double[] inputs : List.of(binding.lower(), binding.upper(), binding.start())) {
+      if (!DoubleStream.of(inputs).allMatch(Double::isFinite)) {
+        continue;
+      }
+      instance.set(wiring.inputs(), inputs);
+      // Off the start, where a factor of zero could hide a dependence.
+      double[] base = DoubleStream.of(start).map(x -> x + 1e-4 * Math.abs(x) + 1e-9).toArray();
+      double[] before = effects(instance, wiring, inputs, base);
+      for (int j = 0; j < start.length; j++) {
+        for (int k = 0; k < CHANGES.length && !matters[j]; k++) {
+          double[] moved = base.clone();
+          moved[j] += CHANGES[k] * (1 + Math.abs(base[j]));
+          matters[j] =
+              before.length == 0
+                  || !Arrays.equals(before, effects(instance, wiring, inputs, moved));
+        }
+      }
+    }
+    return IntStream.range(0, start.length).filter(j -> matters[j]).toArray();
+  }
+
+  /** The rates and the outputs; empty if they cannot be computed. */
+  private static double[] effects(
+      Instance instance, Wiring wiring, double[] inputs, double[] state) {
+    DoubleStream.Builder effects = DoubleStream.builder();
+    for (int[] read : List.of(new int[0], wiring.outputs())) {
+      double[] values = new double[read.length == 0 ? state.length : read.length];
+      if (!instance.evaluate(
+          new Query(state, wiring.inputs(), inputs, read, values, new double[0]))) {
+        return new double[0];
+      }
+      DoubleStream.of(values).map(value -> value + 0.0).forEach(effects); // no negative zeros
+    }
+    return effects.build().toArray();
+  }
+}
