@@ -91,6 +91,8 @@ class ArchitectureTest {
             "Variable",
             "Adaptation",
             "AdaptationMethod",
-            "Setting");
+            "Setting",
+            "Optiloop",
+            "RunResult");
   }
 }

@@ -10,9 +10,10 @@ import java.util.Objects;
 import java.util.function.Supplier;
 
 /**
- * Probes only while it pays: while the loss to expect from the uncertain gradient matters, and either is well above the probe's own cost or, over the time ahead, outweighs all that probing has cost so far. A probe goes towards where the optimum
- * may really be, so it respects bounds and constraints, and is zero at a firm vertex. Losses are in
- * spreads of the cost.
+ * Probes only while it pays: while the loss to expect from the uncertain gradient matters, and
+ * either is well above the probe's own cost or, over the time ahead, outweighs all that probing has
+ * cost so far. A probe goes towards where the optimum may really be, so it respects bounds and
+ * constraints, and is zero at a firm vertex. Losses are in spreads of the cost.
  */
 final class Prober {
   /** The time constants, for each pair of inputs, in which probing must pay for itself. */
@@ -116,7 +117,7 @@ final class Prober {
                     && cosine(each.step()) <= SAME_WAY)
         .max(Comparator.comparingDouble(each -> each.loss() * (1 - cosine(each.step()))))
         .map(this::sized)
-.filter(next -> local.loss(next) < expected / 2 || spent < expected * payback)
+        .filter(next -> local.loss(next) < expected / 2 || spent < expected * payback)
         .orElseGet(() -> new double[inputs]);
   }
 

@@ -1,0 +1,75 @@
+package io.optiloop.orchestrator;
+
+import io.optiloop.models.BadInputException;
+import io.optiloop.models.SimulationException;
+import io.optiloop.orchestrator.internal.experiment.ExperimentFile;
+import io.optiloop.orchestrator.internal.report.ReportedRun;
+import io.optiloop.orchestrator.internal.results.Result;
+import io.optiloop.orchestrator.internal.results.ResultFolder;
+import io.optiloop.orchestrator.internal.results.Summary;
+import io.optiloop.orchestrator.internal.run.Stage;
+import io.optiloop.orchestrator.internal.setup.Setup;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Runs experiments from Java. An instance is an experiment with its changes; it is immutable, and
+ * may be run any number of times, also at once.
+ *
+ * <pre>{@code
+ * RunResult result =
+ *     Optiloop.experiment("williams-otto").set("adaptation.method", "dme").run(Path.of("out"));
+ * }</pre>
+ */
+public final class Optiloop {
+  private final ExperimentFile file;
+
+  private Optiloop(ExperimentFile file) {
+    this.file = file;
+  }
+
+  /**
+   * Reads an experiment.
+   *
+   * @param fileOrName a YAML or JSON file, or a built-in's name
+   * @throws BadInputException if there is none, or it is not YAML
+   */
+  public static Optiloop experiment(String fileOrName) {
+    return new Optiloop(ExperimentFile.open(fileOrName));
+  }
+
+  /** The experiment with a dotted key changed to a YAML value, as by {@code --set}. */
+  public Optiloop set(String key, String value) {
+    return new Optiloop(file.with(List.of(key + "=" + value)));
+  }
+
+  /**
+   * Runs the experiment and writes its files. An earlier result in the folder is moved aside.
+   *
+   * @throws BadInputException if the experiment is wrong
+   * @throws SimulationException if the run fails or the thread is interrupted; the rows so far are
+   *     in the folder
+   */
+  public RunResult run(Path folder) {
+    List<String> warnings = Collections.synchronizedList(new ArrayList<>());
+    try (Stage stage = new Stage();
+        Setup setup = Setup.of(file, warnings::add)) {
+      Result result =
+          ReportedRun.into(
+              ResultFolder.create(folder, setup, warnings::add),
+              setup,
+              stage,
+              entry -> {},
+              () -> false);
+      Summary summary = result.summary();
+      if (summary.status() != Summary.Status.COMPLETED) {
+        String message = Objects.requireNonNullElse(summary.error(), "the run was interrupted.");
+        throw result.badInput() ? new BadInputException(message) : new SimulationException(message);
+      }
+      return new RunResult(summary, List.copyOf(warnings));
+    }
+  }
+}
