@@ -13,7 +13,7 @@ import io.optiloop.control.internal.loop.Observation;
  */
 public record Decision(
     Observation seen, Estimate estimate, Modifiers modifiers, Move asked, Move move) {
-  Decision applying(Move applied) {
+  public Decision applying(Move applied) {
     return new Decision(seen, estimate, modifiers, asked, applied);
   }
 }

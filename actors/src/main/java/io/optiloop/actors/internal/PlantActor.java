@@ -54,12 +54,13 @@ public final class PlantActor {
     recorder.tell(new RecorderActor.Truth(reading.outputs()));
     estimator.tell(
         new EstimatorActor.Measurement(
-            new Observation(
-                message.step,
-                message.last.inputs(),
-                message.last.intended(),
-                message.heldConditions,
-                message.conditions,
-                reading.measurements())));
+            rig.confirm(
+                new Observation(
+                    message.step,
+                    message.last.inputs(),
+                    message.last.intended(),
+                    message.heldConditions,
+                    message.conditions,
+                    reading.measurements()))));
   }
 }

@@ -1,12 +1,14 @@
 package io.optiloop.actors.internal;
 
+import io.optiloop.control.internal.loop.Observation;
+
 /** A plant with its actuators and sensors. Times are in nanoseconds and never go back. */
 public interface Rig {
   /**
    * One sample.
    *
    * @param outputs as they really are
-   * @param measurements as they arrive; see {@link io.optiloop.control.internal.loop.Observation}
+   * @param measurements as they arrive; see {@link Observation}
    */
   record Reading(double[] outputs, double[] measurements) {}
 
@@ -15,4 +17,9 @@ public interface Rig {
 
   /** Runs up to a sample's time and measures. */
   Reading measure(long step, long time);
+
+  /**
+   * The sample with inputs and disturbances as the plant reports them, where others may set them.
+   */
+  Observation confirm(Observation assumed);
 }

@@ -70,7 +70,9 @@ final class CoupledPlant implements Plant {
       List<String> moving = new ArrayList<>();
       for (int wire = 0; wire < carried.length; wire++) {
         double now = read(wires.get(wire).from());
-        if (!(Math.abs(now - carried[wire]) <= (round == 1 ? 0 : TOLERANCE * sizes[wire]))) {
+        // A part behind a server reads as NaN while it cannot be measured; the wire then holds.
+        if (!Double.isNaN(now)
+            && !(Math.abs(now - carried[wire]) <= (round == 1 ? 0 : TOLERANCE * sizes[wire]))) {
           carry(wire, now);
           moving.add(wires.get(wire).text());
         }

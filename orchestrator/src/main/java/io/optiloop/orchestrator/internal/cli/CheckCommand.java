@@ -19,12 +19,12 @@ final class CheckCommand extends ExperimentCommand {
   @Override
   int run(Terminal terminal) {
     ExperimentFile file = file();
-    if (file.experiment().model().fmu() != null) {
+    if (Setup.runsCode(file)) {
       Setup.checkNames(file, terminal::warn);
       terminal.print(
           experiment
-              + " is valid. The model is an FMU, so the methods' settings are checked when the run"
-              + " starts.\n");
+              + " is valid. Its model comes from running code, so the methods' settings are checked"
+              + " when the run starts.\n");
       return DONE;
     }
     try (Setup setup = Setup.of(file, terminal::warn)) {

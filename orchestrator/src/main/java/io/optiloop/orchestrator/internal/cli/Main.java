@@ -36,6 +36,7 @@ import picocli.CommandLine.Option;
       ReconcileCommand.class,
       InitCommand.class,
       FmuCommand.class,
+      ServeCommand.class,
       SchemaCommand.class,
       CompletionCommand.class,
     })
@@ -55,6 +56,11 @@ public final class Main extends Subcommand {
 
   /** Runs a command, and returns its exit status. */
   public static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+    // The libraries' logs hold stack traces; whatever matters of them reaches the user as a
+    // message.
+    System.setProperty(
+        "org.slf4j.simpleLogger.defaultLogLevel",
+        System.getenv("OPTILOOP_TRACE") == null ? "off" : "info");
     CommandLine line =
         new CommandLine(new Main())
             .setOut(out)

@@ -44,7 +44,8 @@ public record Experiment(
     @Setting("The modifier estimator.") @Nullable Node adaptation,
     @Setting("The controller.") @Nullable Node controller,
     @Setting("A layer under the controller, which takes its moves as targets.")
-        @Nullable Node regulator) {
+        @Nullable Node regulator,
+    @Setting("Where rows go besides trajectory.csv.") @Nullable RecordSpec record) {
 
   /** The newest format, which is the one written. */
   public static final int FORMAT = 1;

@@ -28,7 +28,7 @@ public record ExperimentFile(String name, Path folder, Node.Mapping root, Set<St
   /** Keys of which a section takes one; setting one replaces the others. */
   private static final Map<String, List<String>> ALTERNATIVES =
       Map.of(
-          "plant", List.of("fmu", "equations", "parts", "opcua"),
+          "plant", List.of("fmu", "equations", "parts", "opcua", "plugin"),
           "model", List.of("fmu", "equations", "step-response"),
           "objective", List.of("maximize", "minimize"));
 

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 public record PlantSpec(
     @Setting("An FMU file, or builtin:NAME.") @Nullable Source fmu,
     @Setting("A .mo file.") @Nullable Path equations,
+    @Setting("A plant behind an OPC UA server.") @Nullable OpcUaSpec opcua,
+    @Setting("The name of a PlantSource on the class path.") @Nullable String plugin,
     @Setting("Plants that are coupled into one, by name.") @Nullable Map<String, PlantSpec> parts,
     @Setting("Between parts, each written 'part.output -> part.input'.")
         @Nullable List<Connection> connections,

@@ -1,11 +1,15 @@
 package io.optiloop.orchestrator.internal.report;
 
+import io.optiloop.orchestrator.internal.experiment.RecordSpec;
+import io.optiloop.orchestrator.internal.influx.InfluxRecorder;
+import io.optiloop.orchestrator.internal.results.Columns;
 import io.optiloop.orchestrator.internal.results.Entry;
 import io.optiloop.orchestrator.internal.results.Result;
 import io.optiloop.orchestrator.internal.results.ResultFolder;
 import io.optiloop.orchestrator.internal.run.Run;
 import io.optiloop.orchestrator.internal.run.Stage;
 import io.optiloop.orchestrator.internal.setup.Setup;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
@@ -20,7 +24,25 @@ public final class ReportedRun {
       Stage stage,
       Consumer<Entry> listener,
       BooleanSupplier cancelled) {
-    Result result = Run.into(folder, setup, stage, new Run.Options(true, listener, cancelled));
+    RecordSpec.Influx influx =
+        setup.filled().record() == null ? null : setup.filled().record().influxdb();
+    Result result;
+    if (influx == null) {
+      result = Run.into(folder, setup, stage, new Run.Options(true, listener, cancelled));
+    } else {
+      List<String> columns =
+          new Columns(setup, setup.methods().estimator().create(setup.problem()).states()).names();
+      try (InfluxRecorder database =
+          new InfluxRecorder(influx, setup.name(), columns, setup.warnings())) {
+        result =
+            Run.into(
+                folder,
+                setup,
+                stage,
+                new Run.Options(
+                    true, listener.andThen(entry -> database.offer(entry.values())), cancelled));
+      }
+    }
     ResultFolder.replace(folder.path().resolve(ResultFolder.REPORT), RunReport.of(result).html());
     return result;
   }

@@ -1,17 +1,14 @@
 package io.optiloop.orchestrator.internal.run;
 
 import io.optiloop.actors.internal.Rig;
+import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.loop.Output;
 import io.optiloop.models.Plant;
 import io.optiloop.models.SimulationException;
-import io.optiloop.orchestrator.internal.setup.Sensor;
 import io.optiloop.orchestrator.internal.setup.Setup;
 import io.optiloop.orchestrator.internal.setup.Wiring;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
-import org.hipparchus.random.RandomGenerator;
-import org.hipparchus.random.Well1024a;
 import org.jspecify.annotations.Nullable;
 
 /** The running plant, with noise, delays and gaps on its sensors. It starts at its first use. */
@@ -20,7 +17,7 @@ final class PlantRig implements Rig, AutoCloseable {
   private final Wiring wiring;
   private final List<Output> outputs;
   private final int[] sensors;
-  private final List<RandomGenerator> noises;
+  private final Noise noise;
 
   /** For each output, a ring of the values that are on their way. */
   private final double[][] underway;
@@ -34,20 +31,13 @@ final class PlantRig implements Rig, AutoCloseable {
     wiring = setup.plant();
     outputs = setup.problem().outputs();
     sensors = wiring.outputs();
-    noises = outputs.stream().map(output -> stream(setup.seed(), output.name())).toList();
+    noise = new Noise(setup);
     underway =
         outputs.stream()
             .map(
                 output ->
                     DoubleStream.generate(() -> Double.NaN).limit(output.delay() + 1L).toArray())
             .toArray(double[][]::new);
-  }
-
-  /** Each measurement has its own stream, so that adding one leaves the others' noise as it was. */
-  private static RandomGenerator stream(long seed, String name) {
-    SplittableRandom mixer =
-        new SplittableRandom(new SplittableRandom(seed).nextLong() + name.hashCode());
-    return new Well1024a(mixer.ints(32).toArray());
   }
 
   @Override
@@ -98,13 +88,20 @@ final class PlantRig implements Rig, AutoCloseable {
   }
 
   private double sense(int o, long step, long time, double truth) {
-    Output output = outputs.get(o);
-    Sensor sensor = wiring.sensors().get(o);
-    double noise = output.noise() > 0 ? output.noise() * noises.get(o).nextGaussian() : 0;
-    boolean lost = sensor.dropout() > 0 && noises.get(o).nextDouble() < sensor.dropout();
-    return !output.measured() || lost || step % output.every() != 0 || sensor.inGap(time)
-        ? Double.NaN
-        : truth + noise;
+    double error = noise.next(o, time);
+    return outputs.get(o).measured() && step % outputs.get(o).every() == 0
+        ? truth + error
+        : Double.NaN;
+  }
+
+  @Override
+  public Observation confirm(Observation assumed) {
+    if (wiring.simulated()) {
+      return assumed;
+    }
+    double[] actual = new double[wiring.inputs().length];
+    runTo(now).get(wiring.inputs(), actual);
+    return ReadBack.apply(setup.problem(), assumed, actual);
   }
 
   /** The plant's steady states, as it is now that the run is over. */

@@ -95,7 +95,16 @@ final class Scheduler {
         });
   }
 
-  private Behavior<Decision> onDecision(Decision decision) {
+  private Behavior<Decision> onDecision(Decision decided) {
+    Decision decision = decided;
+    if (!cast.setup.plant().simulated()) {
+      decision =
+          ReadBack.blind(problem, decided.seen())
+              ? decided.applying(Move.hold(problem, decided.seen()))
+              : decided;
+      known = decided.seen().conditions();
+      real = ReadBack.withMeasured(problem, real, known);
+    }
     last = decision.move();
     held = known;
     recorder.tell(new RecorderActor.Decided(now, real, decision));

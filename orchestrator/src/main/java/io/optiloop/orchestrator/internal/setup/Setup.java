@@ -23,6 +23,7 @@ public record Setup(
     List<Timeline> timelines,
     Formulas sides,
     Methods methods,
+    Consumer<String> warnings,
     Runnable closer)
     implements AutoCloseable {
 
@@ -86,11 +87,13 @@ public record Setup(
             e.estimator(),
             e.adaptation(),
             e.controller(),
-            e.regulator()),
+            e.regulator(),
+            e.record()),
         plant,
         timelines,
         sides,
         methods,
+        warnings,
         () -> {});
   }
 

@@ -32,6 +32,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -91,8 +92,11 @@ final class SetupReader {
 
   private Draft draft() {
     Experiment.Time time = time();
-    Sources sources = new Sources(file, time.sample(), warnings, closers);
+    Sources sources = new Sources(file, given, warnings, closers);
     PlantSource plant = sources.plant(given.plant(), "plant");
+    if (Remotes.in(given.plant())) {
+      refuseWhatNeedsSimulation();
+    }
     ModelSpec modelSpec = Sources.filled(given.model(), given.plant().start());
     ModelSource modelSource = modelSpec.needsStepTest() ? null : sources.model(modelSpec);
     List<Variable> inModel =
@@ -142,7 +146,7 @@ final class SetupReader {
             tables);
     return new Draft(
         time,
-        sources.filled(given.plant(), true),
+        sources.filled(given.plant(), null),
         plant,
         modelSpec,
         modelSource,
@@ -200,7 +204,8 @@ final class SetupReader {
             methods.estimator().filled(),
             methods.adaptation().filled().with("modify", Unbinder.of(methods.form())),
             methods.controller().filled(),
-            methods.regulated() ? methods.regulator().filled() : null);
+            methods.regulated() ? methods.regulator().filled() : null,
+            given.record());
     return new Setup(
         file.name(),
         filled,
@@ -208,7 +213,27 @@ final class SetupReader {
         List.copyOf(signals.timelines),
         draft.sides,
         methods,
+        warnings,
         this::close);
+  }
+
+  private void refuseWhatNeedsSimulation() {
+    String[] keys =
+        given.plant().start() == Start.STEADY
+            ? new String[] {"plant", "start"}
+            : given.model().needsStepTest()
+                ? new String[] {"model", "step-response"}
+                : Choice.name(file, "adaptation").equals(Optional.of("exact"))
+                    ? new String[] {"adaptation", "method"}
+                    : new String[0];
+    if (keys.length > 0) {
+      throw file.place(keys)
+          .error(
+              "this value of "
+                  + String.join(".", keys)
+                  + " tries the plant at other inputs, which only a simulated plant allows. Choose"
+                  + " another for a plant behind a server.");
+    }
   }
 
   private Experiment.Time time() {
@@ -226,7 +251,9 @@ final class SetupReader {
     return new Experiment.Time(
         time.sample(),
         time.end(),
-        Objects.requireNonNullElse(time.deadline(), DEADLINE.plus(time.sample())));
+        Objects.requireNonNullElse(
+            time.deadline(),
+            DEADLINE.plus(time.sample()).plus(Remotes.patience(given.plant(), given))));
   }
 
   private Map<String, Table> tables() {
@@ -295,6 +322,6 @@ final class SetupReader {
         List.copyOf(signals.sensors),
         first,
         given.plant().start() == Start.STEADY,
-        true);
+        !Remotes.in(given.plant()));
   }
 }

@@ -14,12 +14,14 @@ import io.optiloop.models.internal.plants.BuiltinPlants;
 import io.optiloop.models.internal.stepresponse.StepResponseFile;
 import io.optiloop.models.internal.text.Names;
 import io.optiloop.models.internal.text.Place;
+import io.optiloop.orchestrator.internal.experiment.Experiment;
 import io.optiloop.orchestrator.internal.experiment.ExperimentFile;
 import io.optiloop.orchestrator.internal.experiment.ModelSpec;
 import io.optiloop.orchestrator.internal.experiment.PlantSpec;
 import io.optiloop.orchestrator.internal.experiment.Start;
 import io.optiloop.orchestrator.internal.files.SetValue;
 import io.optiloop.orchestrator.internal.files.Source;
+import io.optiloop.orchestrator.internal.opcua.RemoteSource;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Deque;
@@ -28,6 +30,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -40,6 +45,7 @@ final class Sources {
   private static final int STEPS_PER_SAMPLE = 20;
 
   private final ExperimentFile file;
+  private final Experiment experiment;
   private final Duration sample;
   private final Consumer<String> warnings;
 
@@ -50,21 +56,28 @@ final class Sources {
   private final Map<String, FmiType> types = new HashMap<>();
 
   Sources(
-      ExperimentFile file, Duration sample, Consumer<String> warnings, Deque<Runnable> closers) {
+      ExperimentFile file,
+      Experiment experiment,
+      Consumer<String> warnings,
+      Deque<Runnable> closers) {
     this.file = file;
-    this.sample = sample;
+    this.experiment = experiment;
+    sample = experiment.time().sample();
     this.warnings = warnings;
     this.closers = closers;
   }
 
   /** A plant's specification with its defaults filled in. */
-  PlantSpec filled(PlantSpec spec, boolean whole) {
+  PlantSpec filled(PlantSpec spec, @Nullable String part) {
     Map<String, PlantSpec> given = spec.parts();
-    Start start = whole ? Objects.requireNonNullElse(spec.start(), Start.GIVEN) : spec.start();
+    Start start =
+        part == null ? Objects.requireNonNullElse(spec.start(), Start.GIVEN) : spec.start();
     if (given != null) {
       Map<String, PlantSpec> parts = new LinkedHashMap<>();
-      given.forEach((name, part) -> parts.put(name, filled(part, false)));
+      given.forEach((name, each) -> parts.put(name, filled(each, name)));
       return new PlantSpec(
+          null,
+          null,
           null,
           null,
           parts,
@@ -84,6 +97,8 @@ final class Sources {
       return new PlantSpec(
           spec.fmu(),
           spec.equations(),
+          spec.opcua() == null ? null : Remotes.filled(spec.opcua(), experiment, part),
+          spec.plugin(),
           null,
           null,
           null,
@@ -99,6 +114,8 @@ final class Sources {
     FmuOptions options = options(spec.kind(), spec.loader(), spec.isolation(), spec.timeout());
     return new PlantSpec(
         spec.fmu(),
+        null,
+        null,
         null,
         null,
         null,
@@ -134,11 +151,31 @@ final class Sources {
   PlantSource plant(PlantSpec spec, String... keys) {
     Place place = file.place(keys);
     String key = String.join(".", keys);
-    requireOne(place, key, "fmu, equations or parts", spec.fmu(), spec.equations(), spec.parts());
+    requireOne(
+        place,
+        key,
+        "fmu, equations, parts, opcua or plugin",
+        spec.fmu(),
+        spec.equations(),
+        spec.parts(),
+        spec.opcua(),
+        spec.plugin());
     double unit = seconds(spec.timeUnit());
     PlantSource source;
     if (spec.parts() != null) {
       source = parts(spec, spec.parts(), keys);
+    } else if (spec.opcua() != null) {
+      String part = keys.length > 1 ? keys[keys.length - 1] : null;
+      source =
+          new RemoteSource(
+              Remotes.filled(spec.opcua(), experiment, part),
+              Remotes.watched(experiment, part),
+              file.place(below(keys, "opcua")),
+              warnings);
+    } else if (spec.plugin() != null) {
+      PlantSource added = plugin(spec.plugin(), file.place(below(keys, "plugin")));
+      closers.push(added::close);
+      source = Rescaled.plant(added, unit);
     } else if (spec.equations() != null) {
       source = Equations.read(spec.equations(), unit).plant();
     } else {
@@ -158,6 +195,19 @@ final class Sources {
         source,
         SetValue.read(spec.set(), source.variables(), key + ".set"),
         file.place(below(keys, "set")));
+  }
+
+  private static PlantSource plugin(String name, Place place) {
+    Map<String, PlantSource> added = new TreeMap<>();
+    ServiceLoader.load(PlantSource.class).forEach(source -> added.put(source.name(), source));
+    return Optional.ofNullable(added.get(name))
+        .orElseThrow(
+            () ->
+                place.error(
+                    "no PlantSource on the class path is called '"
+                        + name
+                        + "'; OPTILOOP_CLASSPATH adds a jar. "
+                        + Names.suggest(name, added.keySet())));
   }
 
   private static String builtin(@Nullable Source source, Place place) {
