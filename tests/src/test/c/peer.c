@@ -247,15 +247,16 @@ static Bool plan_hessian(Index n, Number *x, Bool fresh, Number factor, Index m,
   Program *p = data;
   if (values && fresh && !evaluate_plan(p, x)) return FALSE;
   for (int c = NP - NU; values && !curved && c < NP; c++) {
-    Program moved = *p;
+    Program here = *p;
     double there[NP];
     memcpy(there, x, sizeof there);
     there[c] += 0.01;
-    if (!evaluate_plan(&moved, there)) return FALSE;
+    if (!evaluate_plan(p, there)) return FALSE;
     for (int k = NP - NU; k < NP; k++) {
-      curvatures[0][c][k] = (moved.gradient[k] - p->gradient[k]) / 0.01;
-      for (int g = 0; g < 2; g++) curvatures[1 + g][c][k] = (moved.rows[g][k] - p->rows[g][k]) / 0.01;
+      curvatures[0][c][k] = (p->gradient[k] - here.gradient[k]) / 0.01;
+      for (int g = 0; g < 2; g++) curvatures[1 + g][c][k] = (p->rows[g][k] - here.rows[g][k]) / 0.01;
     }
+    *p = here;
   }
   curved |= values != NULL;
   for (int i = 0, k = 0; k < count; i++) {

@@ -19,7 +19,8 @@ import java.util.stream.Stream;
 /**
  * The C program on IPOPT and CVODES, fed a recording.
  *
- * @param seconds its mean time for a sample's two solves
+ * @param seconds its median time for a sample's two solves; the mean is far longer, since IPOPT now
+ *     and then stalls on the integrator's noise
  * @param stateGap the largest difference from our estimates, in mol/l
  * @param moveGap the largest difference from our moves, as a share of the input's range
  */
@@ -119,7 +120,10 @@ record Peer(double seconds, double stateGap, double moveGap) {
       }
     }
     return new Peer(
-        theirs.stream().mapToDouble(row -> row[row.length - 1]).average().orElseThrow(),
+        theirs.stream()
+            .mapToDouble(row -> row[row.length - 1])
+            .sorted()
+            .toArray()[theirs.size() / 2],
         stateGap,
         moveGap);
   }

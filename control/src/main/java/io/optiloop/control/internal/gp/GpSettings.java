@@ -10,7 +10,7 @@ public record GpSettings(
     @Setting(
             value =
                 "The largest probe, as a share of the input range; 0 turns probing off. Default:"
-                    + " 0.09.",
+                    + " 0.11.",
             min = 0,
             max = 0.5)
         @Nullable Double probe,
@@ -31,7 +31,7 @@ public record GpSettings(
   public GpSettings complete(AdaptationContext context) {
     context.requireStable();
     return new GpSettings(
-        Objects.requireNonNullElse(probe, 0.09),
+        Objects.requireNonNullElse(probe, 0.11),
         Objects.requireNonNullElse(tolerance, 2e-4),
         Objects.requireNonNullElse(backOff, 2.0));
   }

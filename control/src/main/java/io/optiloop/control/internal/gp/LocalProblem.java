@@ -18,10 +18,10 @@ import org.hipparchus.linear.RealMatrix;
  */
 final class LocalProblem {
   /** A flat or concave estimate is taken to be this curved. */
-  private static final double LEAST_CURVATURE = 1.1;
+  private static final double LEAST_CURVATURE = 1;
 
   /** The gradient is made wrong by this many standard deviations, to reach past a weak bound. */
-  private static final double DEVIATIONS = 1.5;
+  private static final double DEVIATIONS = 3;
 
   /**
    * Where the optimum may really be.

@@ -11,27 +11,32 @@ import java.util.function.Supplier;
 
 /**
  * Probes only while it pays: while the loss to expect from the uncertain gradient matters, and
- * either is well above the probe's own cost or, over the time ahead, outweighs all that probing has
- * cost so far. A probe goes towards where the optimum may really be, so it respects bounds and
- * constraints, and is zero at a firm vertex. Losses are in spreads of the cost.
+ * either is well above the probe's own cost or, over the time ahead, outweighs what the dearer
+ * probes have cost so far. A probe goes towards where the optimum may really be, so it respects
+ * bounds and constraints, and is zero at a firm vertex. Losses are in spreads of the cost.
  */
 final class Prober {
   /** The time constants, for each pair of inputs, in which probing must pay for itself. */
-  private static final double PAYBACK = 35;
+  private static final double PAYBACK = 30;
 
   /** What was spent fades over this many payback times. */
   private static final double MEMORY = 10;
 
-  /** A probe's length, in standard deviations of the optimum's place. */
-  private static final double REACH = 0.4;
+  /** A probe's length, in standard deviations of the optimum's place, for each pair of inputs. */
+  private static final double REACH = 0.25;
 
   /** A probe is made long enough for its uncertain effect to be this many times the noise. */
-  private static final double AUDIBLE = 2.5;
+  private static final double AUDIBLE = 1.6;
 
-  private static final double MOST_LOSS = 0.0075;
+  private static final double MOST_LOSS = 0.005;
+
+  /** While the expected loss is large, probes may be this many times as long and as dear. */
+  private static final double BOLD = 3;
+
+  private static final double LARGE_LOSS = 0.02;
 
   /** Time constants for which a probe is held. */
-  private static final double HOLD = 0.7;
+  private static final double HOLD = 0.85;
 
   /** A round of probes should cut the expected loss to this share, or they are held longer. */
   private static final double PROGRESS = 0.55;
@@ -50,6 +55,7 @@ final class Prober {
   private final double lag;
   private final double payback;
   private double[] probe;
+  private double[] lastPoint;
   private double probeLoss;
   private double spent;
   private double patience = 1;
@@ -65,6 +71,7 @@ final class Prober {
     lag = Math.max(2, problem.lag());
     payback = PAYBACK * lag * Math.max(1, inputs / 2.0);
     probe = new double[inputs];
+    lastPoint = new double[inputs];
   }
 
   /** What was spent on the plant before it changed is no reason to hold back now. */
@@ -85,10 +92,14 @@ final class Prober {
       Posterior[] posteriors,
       Supplier<double[]> curvature) {
     if (seen.step() >= nextChoice && largest > 0) {
-      local.pose(problem.scale(seen.intended()), channels, gains, curvature.get());
+      double[] point = problem.scale(seen.intended());
+      local.pose(point, channels, gains, curvature.get());
       double size =
           Math.max(0.1, Math.min(1, Math.abs(channels[0]) / problem.spreads().channels()[0]));
-      probe = choose(local.alternatives(posteriors), tolerance * size);
+      boolean staying =
+          Basis.squaredDistance(point, lastPoint) < 4 * Hypothesis.dot(probe, probe, inputs);
+      lastPoint = point;
+      probe = choose(local.alternatives(posteriors), tolerance * size, staying);
       probeLoss = local.loss(probe);
       double learnt = Arrays.stream(posteriors).mapToDouble(Posterior::lag).max().orElse(0);
       double slowest = Math.max(problem.lag(), Math.min(learnt, 2 * lag));
@@ -98,13 +109,15 @@ final class Prober {
                   ? Math.max(2, Math.round(HOLD * patience * slowest))
                   : Math.max(1, Math.round(slowest / 2)));
     }
-    spent += probeLoss - spent / (MEMORY * payback);
+    spent += (probeLoss < lastExpected / 2 ? 0 : probeLoss) - spent / (MEMORY * payback);
     return probe;
   }
 
-  private double[] choose(List<LocalProblem.Alternative> alternatives, double worthwhile) {
+  private double[] choose(
+      List<LocalProblem.Alternative> alternatives, double worthwhile, boolean staying) {
     double expected = alternatives.stream().mapToDouble(LocalProblem.Alternative::loss).sum() / 2;
-    if (probeLoss > 0 && expected > lastExpected * Math.pow(PROGRESS, 1.0 / inputs)) {
+    // On the move, doubt is renewed as fast as it is removed; that is no reason to slow down.
+    if (staying && expected > lastExpected * Math.pow(PROGRESS, 1.0 / inputs)) {
       patience = Math.min(MOST_PATIENCE, patience * LONGER);
     }
     lastExpected = expected;
@@ -123,11 +136,11 @@ final class Prober {
 
   private double[] sized(LocalProblem.Alternative towards) {
     double length = length(towards.step());
+    double boldness = lastExpected > LARGE_LOSS ? BOLD : 1;
+    double reach = REACH * boldness * Math.max(1, inputs / 2.0);
     double audible = AUDIBLE * towards.noise() / (Math.sqrt(lag) * towards.doubt());
-    double factor =
-        Math.min(
-            Math.min(Math.max(REACH * length, audible), largest) / length,
-            Math.sqrt(MOST_LOSS / towards.loss()));
+    double wanted = Math.min(Math.max(reach * length, audible), largest);
+    double factor = Math.min(wanted / length, Math.sqrt(MOST_LOSS * boldness / towards.loss()));
     return Arrays.stream(towards.step()).map(part -> factor * part).toArray();
   }
 

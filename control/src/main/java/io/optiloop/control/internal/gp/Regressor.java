@@ -14,13 +14,13 @@ final class Regressor {
   static final int SHAPES = 4;
 
   /** The prior sizes of the transient terms, beside 1 for the steady function. */
-  private static final double[] SHAPE_SIZES = {0.7, 0.7, 0.7, 0.55};
+  private static final double SHAPE_SIZE = 0.7;
 
-  private static final double MODEL_SIZE = 0.14;
-  private static final double DECAY_SIZE = 0.6;
+  private static final double MODEL_SIZE = 0.1;
+  private static final double DECAY_SIZE = 0.3;
 
   /** The slower lag's rate, as a share of the main one's. */
-  private static final double SLOWER = 0.4;
+  private static final double SLOWER = 0.6;
 
   final Kernel kernel;
 
@@ -97,7 +97,7 @@ final class Regressor {
     for (int shape = 0; shape < SHAPES; shape++) {
       double[] other = shape == 0 ? kernel.coarseFeatures : shapes[shape];
       for (int k = 0; k < size; k++) {
-        row[kernel.shapeSlots[k] + shape] = flush(SHAPE_SIZES[shape] * (other[k] - main[k]));
+        row[kernel.shapeSlots[k] + shape] = flush(SHAPE_SIZE * (other[k] - main[k]));
       }
     }
   }

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  */
 final class ResidualProcess {
 
-  private static final double[] LENGTHS = {0.65, 1.8};
+  private static final double[] LENGTHS = {0.7, 2.8};
 
   /** Multiples of the model's time constant. */
   private static final double[] LAGS = {0.5, 1, 2, 4};
@@ -22,17 +22,17 @@ final class ResidualProcess {
   /**
    * The noise that stands for the process's own errors, in spreads, at a sample a time constant.
    */
-  private static final double FLOOR = 1.5e-4;
+  private static final double FLOOR = 2.5e-4;
 
   /**
    * The noise's variance, over the signal's, is tried in steps of a factor up to a largest value.
    */
-  private static final double NOISE_STEP = 40;
+  private static final double NOISE_STEP = 20;
 
-  private static final double MOST_NOISE = 0.05;
+  private static final double MOST_NOISE = 0.02;
 
   /** What the lags miss of a transient, as a share of it; one hypothesis allows twice that. */
-  private static final double MISFIT = 0.025;
+  private static final double MISFIT = 0.035;
 
   /** How far a wandering plant's offset goes in a time constant, over the signal's size. */
   private static final double WANDER = 0.04;

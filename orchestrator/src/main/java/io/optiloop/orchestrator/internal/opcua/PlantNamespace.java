@@ -75,7 +75,7 @@ final class PlantNamespace extends ManagedNamespaceWithLifecycle {
       if (variable.role() == Variable.Role.INPUT) {
         node.setAccessLevel(AccessLevel.toValue(AccessLevel.READ_WRITE));
         node.setUserAccessLevel(AccessLevel.toValue(AccessLevel.READ_WRITE));
-        node.getFilterChain().addLast(new Writing(index));
+        node.getFilterChain().addFirst(new Writing(index));
       }
     }
     UaMethodNode method =
