@@ -24,6 +24,8 @@ public final class Benchmarks {
     groups.put("sample", Benchmarks::sample);
     groups.put("scaling", Benchmarks::scaling);
     groups.put("launch", Benchmarks::launch);
+    groups.put("study", StudyBenchmark::local);
+    groups.put("cluster", StudyBenchmark::cluster);
     groups.put(
         "jmh",
         scratch ->
@@ -43,7 +45,7 @@ public final class Benchmarks {
     }
   }
 
-  private static void print(String label, String format, Object... values) {
+  static void print(String label, String format, Object... values) {
     System.out.printf(Locale.ROOT, "%-34s %s%n", label, String.format(Locale.ROOT, format, values));
   }
 

@@ -30,6 +30,9 @@ import picocli.CommandLine.Option;
     subcommands = {
       RunCommand.class,
       CompareCommand.class,
+      StudyCommand.class,
+      WorkerCommand.class,
+      CertificateCommand.class,
       OptimumCommand.class,
       CheckCommand.class,
       ListCommand.class,

@@ -1,5 +1,6 @@
 package io.optiloop.orchestrator.internal.cli;
 
+import io.optiloop.models.internal.text.Place;
 import io.optiloop.orchestrator.internal.report.ReportedRun;
 import io.optiloop.orchestrator.internal.report.Verdict;
 import io.optiloop.orchestrator.internal.results.Result;
@@ -8,6 +9,7 @@ import io.optiloop.orchestrator.internal.results.Summary;
 import io.optiloop.orchestrator.internal.run.Stage;
 import io.optiloop.orchestrator.internal.setup.Setup;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -18,7 +20,8 @@ import picocli.CommandLine.Option;
     footerHeading = "Examples:%n",
     footer = {
       "  optiloop run williams-otto",
-      "  optiloop run my.yaml --set adaptation.method=dme --set inputs.FB.start=200"
+      "  optiloop run my.yaml --set adaptation.method=dme --set inputs.FB.start=200",
+      "  optiloop run my.yaml --resume"
     })
 final class RunCommand extends ExperimentCommand {
   @Option(
@@ -27,12 +30,23 @@ final class RunCommand extends ExperimentCommand {
       description = "The result's folder. Default: results/NAME.")
   @Nullable Path out;
 
+  @Option(
+      names = "--resume",
+      description = "Carry on with the run in that folder, after replaying its rows.")
+  boolean resume;
+
   @Override
   int run(Terminal terminal) {
     try (Stage stage = new Stage();
         Setup setup = Setup.of(file(), terminal::warn);
         Interruption interruption = new Interruption()) {
-      ResultFolder folder = ResultFolder.create(folder(out, setup.name()), setup, terminal::warn);
+      Path path = folder(out, setup.name());
+      Optional<ResultFolder> begun = resume ? begun(path, setup, terminal) : Optional.empty();
+      if (begun.filter(ResultFolder::isComplete).isPresent()) {
+        terminal.print("The run in " + path + " is already complete.\n");
+        return DONE;
+      }
+      ResultFolder folder = begun.orElseGet(() -> ResultFolder.create(path, setup, terminal::warn));
       Result result = play(folder, setup, stage, terminal, interruption);
       if (result.summary().status() == Summary.Status.COMPLETED) {
         terminal.print(
@@ -47,6 +61,20 @@ final class RunCommand extends ExperimentCommand {
       }
       return status(result);
     }
+  }
+
+  private static Optional<ResultFolder> begun(Path path, Setup setup, Terminal terminal) {
+    if (!setup.plant().simulated()) {
+      throw Place.of("--resume")
+          .error(
+              "a run is resumed by replaying it, which a plant behind a server cannot do. Start a"
+                  + " new run.");
+    }
+    Optional<ResultFolder> begun = ResultFolder.resume(path, setup);
+    if (begun.isEmpty()) {
+      terminal.warn("there is no run to resume in " + path + ", so it starts from the beginning.");
+    }
+    return begun;
   }
 
   /** Runs with a progress bar, and says why if the run does not complete. */

@@ -51,7 +51,12 @@ final class Terminal {
 
     private final String task;
     private final long total;
-    private final long begun = System.nanoTime();
+    private long begun = System.nanoTime();
+
+    /** The work that was done when the clock started; negative until that is known. */
+    private long first = -1;
+
+    private boolean moving;
 
     /** Java cannot tell whether standard error is a terminal, so the launcher says. */
     private final boolean interactive = Boolean.getBoolean("optiloop.terminal");
@@ -64,7 +69,15 @@ final class Terminal {
       this.total = total;
     }
 
+    /**
+     * The pace is taken from the first advance on, so earlier work and a wait do not distort it.
+     */
     synchronized void reached(long done) {
+      if (!moving) {
+        moving = first >= 0 && done > first;
+        first = done;
+        begun = System.nanoTime();
+      }
       long elapsed = System.nanoTime() - begun;
       if (bar != null) {
         bar.stepTo(done);
@@ -76,19 +89,26 @@ final class Terminal {
                 .setStyle(ProgressBarStyle.ASCII)
                 .setUpdateIntervalMillis(100)
                 .clearDisplayOnFinish()
-                .startsFrom(done, Duration.ofNanos(elapsed))
-                .build();
+                .startsFrom(first, Duration.ofNanos(elapsed))
+                .build()
+                .stepTo(done);
       } else if (elapsed > due) {
         due = elapsed + LINE_EVERY;
-        note(
-            String.format(
-                Locale.ROOT,
-                "%s: %d of %d, about %.0f s left",
-                task,
-                done,
-                total,
-                elapsed / 1e9 * (total - done) / Math.max(1, done)));
+        String left =
+            done == first
+                ? ""
+                : ", about " + roughly(elapsed / 1e9 * (total - done) / (done - first)) + " left";
+        note(task + ": " + done + " of " + total + left);
       }
+    }
+
+    private static String roughly(double seconds) {
+      if (seconds < 120) {
+        return Math.round(seconds) + " s";
+      }
+      return seconds < 7200
+          ? Math.round(seconds / 60) + " min"
+          : String.format(Locale.ROOT, "%.1f h", seconds / 3600);
     }
 
     @Override

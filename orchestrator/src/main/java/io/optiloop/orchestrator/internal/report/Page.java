@@ -32,11 +32,24 @@ public record Page(
       String note,
       List<Chart> charts,
       List<List<String>> table,
-      @Nullable Contours contours) {
+      @Nullable Contours contours,
+      List<Interval> intervals) {
+    public Section(
+        String heading,
+        String note,
+        List<Chart> charts,
+        List<List<String>> table,
+        @Nullable Contours contours) {
+      this(heading, note, charts, table, contours, List.of());
+    }
+
     public Section(String heading, String note, List<Chart> charts) {
       this(heading, note, charts, List.of(), null);
     }
   }
+
+  /** A value with a margin on either side, drawn on one scale with the others of its section. */
+  public record Interval(String label, double value, double margin) {}
 
   /** Series over one axis; the labels carry the units. */
   public record Chart(String title, String across, String up, double[] x, List<Series> series) {}
@@ -49,7 +62,7 @@ public record Page(
     POINTS,
     /** A limit or target, dashed. */
     LIMIT,
-    /** With the next series, the edges of a shaded band. */
+    /** With the next series, the edges of a shaded band. An empty label stays out of the legend. */
     BAND
   }
 

@@ -1,21 +1,20 @@
 package io.optiloop.orchestrator.internal.results;
 
+import io.optiloop.models.BadInputException;
 import io.optiloop.models.SimulationException;
 import io.optiloop.models.internal.text.Place;
+import io.optiloop.orchestrator.internal.files.Node;
 import io.optiloop.orchestrator.internal.files.NodeWriter;
 import io.optiloop.orchestrator.internal.files.Unbinder;
+import io.optiloop.orchestrator.internal.files.YamlReader;
 import io.optiloop.orchestrator.internal.setup.Setup;
 import java.io.IOException;
-import java.io.Writer;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -44,6 +43,10 @@ public record ResultFolder(Path path) {
                     + ", which is not from a run and would be replaced. Choose another folder with"
                     + " --out.");
       }
+      if (present.contains(TRAJECTORY)) {
+        // A run that is still going must not be moved.
+        Logs.open(path.resolve(TRAJECTORY)).close();
+      }
       // The sources may be the earlier result's own, so they are copied before that is moved.
       Path copies = path.resolve(SOURCES + ".new");
       String experiment = storedExperiment(setup, copies, SOURCES);
@@ -55,12 +58,47 @@ public record ResultFolder(Path path) {
       Files.writeString(path.resolve(EXPERIMENT), experiment);
       return new ResultFolder(path);
     } catch (IOException e) {
-      throw Place.of(path.toString())
-          .error(
-              "results cannot be written here: "
-                  + reason(e)
-                  + ". Choose another folder with --out.");
+      throw unwritable(path, e);
     }
+  }
+
+  /** The error for a folder that cannot take results. */
+  public static BadInputException unwritable(Path path, IOException e) {
+    return Place.of(path.toString())
+        .error(
+            "results cannot be written here: " + reason(e) + ". Choose another folder with --out.");
+  }
+
+  /** The folder of a run that was begun with this very experiment; empty if none was begun. */
+  public static Optional<ResultFolder> resume(Path path, Setup setup) {
+    Path stored = path.resolve(EXPERIMENT);
+    try {
+      if (!Files.exists(stored)
+          || !Files.exists(path.resolve(TRAJECTORY))
+          || Files.size(path.resolve(TRAJECTORY)) == 0) {
+        return Optional.empty();
+      }
+      Bundle bundle = new Bundle();
+      String now = yaml(setup, bundle, SOURCES);
+      bundle.requireUnchanged(
+          stored,
+          YamlReader.read(stored, stored.toString()),
+          YamlReader.parse(now, EXPERIMENT),
+          path.resolve(SOURCES));
+      return Optional.of(new ResultFolder(path));
+    } catch (IOException e) {
+      throw unwritable(path, e);
+    }
+  }
+
+  /** Whether the run came to its end, and its report was written after that. */
+  public boolean isComplete() {
+    Path summary = path.resolve(SUMMARY);
+    return Files.exists(summary)
+        && Files.exists(path.resolve(REPORT))
+        && YamlReader.read(summary, summary.toString()) instanceof Node.Mapping keys
+        && keys.get("status").orElse(null) instanceof Node.Scalar status
+        && status.text().equalsIgnoreCase(Summary.Status.COMPLETED.name());
   }
 
   /** Moves some of a folder's files into a new folder inside it, and says so. */
@@ -85,36 +123,15 @@ public record ResultFolder(Path path) {
 
   /** The filled experiment as YAML. Its files are copied to a folder, which it calls by a name. */
   public static String storedExperiment(Setup setup, Path copies, String name) {
-    Map<Path, String> copied = new HashMap<>();
-    return NodeWriter.yaml(
-        new Unbinder(
-                file ->
-                    name
-                        + "/"
-                        + copied.computeIfAbsent(
-                            file, source -> copy(source, copies, copied.values())))
-            .node(setup.filled()));
+    Bundle bundle = new Bundle();
+    String yaml = yaml(setup, bundle, name);
+    bundle.copyTo(copies);
+    return yaml;
   }
 
-  private static String copy(Path source, Path folder, Collection<String> taken) {
-    String own = source.getFileName().toString();
-    String name = own;
-    for (int n = 2; taken.stream().anyMatch(name::equalsIgnoreCase); n++) {
-      name = n + "-" + own;
-    }
-    try {
-      Files.createDirectories(folder);
-      Files.copy(source, folder.resolve(name), StandardCopyOption.REPLACE_EXISTING);
-      return name;
-    } catch (IOException e) {
-      throw Place.of(folder.toString())
-          .error(
-              "'"
-                  + source
-                  + "' cannot be copied here: "
-                  + reason(e)
-                  + ". Choose another folder with --out.");
-    }
+  private static String yaml(Setup setup, Bundle bundle, String folder) {
+    return NodeWriter.yaml(
+        new Unbinder(file -> folder + "/" + bundle.add(file)).node(setup.filled()));
   }
 
   /** Why a file operation failed, in words. */
@@ -130,8 +147,18 @@ public record ResultFolder(Path path) {
         : String.valueOf(e.getMessage());
   }
 
-  public Writer trajectory() throws IOException {
-    return Files.newBufferedWriter(path.resolve(TRAJECTORY));
+  /** Rows that the file already has must be written again, and are checked. */
+  public Trajectory trajectory() throws IOException {
+    return new Trajectory(path.resolve(TRAJECTORY));
+  }
+
+  /** For a report that no longer tells of the whole run. */
+  public void dropReport() {
+    try {
+      Files.deleteIfExists(path.resolve(REPORT));
+    } catch (IOException e) {
+      throw unwritable(path, e);
+    }
   }
 
   public void write(Summary summary) {
@@ -140,14 +167,8 @@ public record ResultFolder(Path path) {
 
   /** Writes a file whole or not at all. */
   public static void replace(Path file, String text) {
-    Path draft = file.resolveSibling(file.getFileName() + ".new");
     try {
-      try {
-        Files.writeString(draft, text);
-        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(draft);
-      }
+      Disk.replace(file, out -> out.write(text));
     } catch (IOException e) {
       throw new SimulationException(file + " cannot be written: " + reason(e) + ".", e);
     }

@@ -13,6 +13,7 @@ import io.optiloop.orchestrator.internal.results.Result;
 import io.optiloop.orchestrator.internal.results.ResultFolder;
 import io.optiloop.orchestrator.internal.results.Scores;
 import io.optiloop.orchestrator.internal.results.Summary;
+import io.optiloop.orchestrator.internal.results.Trajectory;
 import io.optiloop.orchestrator.internal.setup.Methods;
 import io.optiloop.orchestrator.internal.setup.Setup;
 import java.io.IOException;
@@ -50,9 +51,12 @@ public final class Run {
     this.options = options;
   }
 
-  /** Writes the trajectory and the summary to a folder. A failure is part of the result. */
+  /**
+   * Writes the trajectory and the summary to a folder, after replaying any rows that it has. A
+   * failure is part of the result.
+   */
   public static Result into(ResultFolder folder, Setup setup, Stage stage, Options options) {
-    Writer trajectory;
+    Trajectory trajectory;
     try {
       trajectory = folder.trajectory();
     } catch (IOException e) {
@@ -60,7 +64,15 @@ public final class Run {
           folder.path() + " cannot be written: " + ResultFolder.reason(e) + ".", e);
     }
     try (trajectory) {
-      Result result = new Run(setup, options).play(stage, trajectory, folder::write);
+      boolean resumed = trajectory.behind();
+      Result result =
+          new Run(setup, options).play(stage, trajectory, resumed ? summary -> {} : folder::write);
+      if (trajectory.behind()) {
+        throw shortReplay(result, folder);
+      }
+      if (resumed) {
+        folder.dropReport();
+      }
       folder.write(result.summary());
       return result;
     } catch (IOException e) {
@@ -71,6 +83,19 @@ public final class Run {
               + ". The rows so far are kept.",
           e);
     }
+  }
+
+  /** The folder knows more of the run than the replay does, so it is left as it was. */
+  private static RuntimeException shortReplay(Result result, ResultFolder folder) {
+    String error = result.summary().error();
+    if (error != null && result.badInput()) {
+      return new BadInputException(error);
+    }
+    return new SimulationException(
+        "the replay ended before the last stored row, so "
+            + folder.path()
+            + " is unchanged"
+            + (error == null ? "." : ": " + error));
   }
 
   /** Writes the trajectory alone. */

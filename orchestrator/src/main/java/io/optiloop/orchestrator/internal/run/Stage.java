@@ -8,18 +8,28 @@ import io.optiloop.actors.internal.Role;
 import io.optiloop.actors.internal.Watch;
 import io.optiloop.models.SimulationException;
 import io.optiloop.models.internal.text.Durations;
+import java.io.IOException;
+import java.net.URL;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.regex.Pattern;
 
 /**
  * An actor system on which runs are played, one after another. Its actors share one thread: only
  * one of them is at work at a time, and a hop between threads would cost more than a solve.
  */
 public final class Stage implements AutoCloseable {
+  private static final Pattern UNUSED =
+      Pattern.compile(
+          "/(akka-(cluster|coord|distributed|remote|serial|stream)|ssl-config)[^/]*!/reference.conf$");
+
   private static final String SETTINGS =
       """
       akka {
@@ -42,18 +52,28 @@ public final class Stage implements AutoCloseable {
       }
       """;
 
+  /** Hides the settings of Akka's cluster modules, which would take as long to read as the rest. */
+  private static final ClassLoader LOADER =
+      new ClassLoader(Stage.class.getClassLoader()) {
+        @Override
+        public Enumeration<URL> getResources(String name) throws IOException {
+          List<URL> found = Collections.list(super.getResources(name));
+          found.removeIf(url -> UNUSED.matcher(url.getPath()).find());
+          return Collections.enumeration(found);
+        }
+      };
+
   private CompletableFuture<ActorSystem> system = begin();
 
   /** Starts in the background, while the caller reads its experiment. */
   private static CompletableFuture<ActorSystem> begin() {
-    ClassLoader loader = Stage.class.getClassLoader();
     return CompletableFuture.supplyAsync(
         () ->
             ActorSystem.create(
                 "optiloop",
                 ConfigFactory.parseString(SETTINGS)
-                    .withFallback(ConfigFactory.defaultReference(loader)),
-                loader),
+                    .withFallback(ConfigFactory.defaultReference(LOADER)),
+                LOADER),
         work -> {
           Thread thread = new Thread(work, "optiloop-stage");
           thread.setDaemon(true);

@@ -23,12 +23,30 @@
     });
   }
 
+  function intervals(parent, all) {
+    if (all.length === 0) return;
+    const low = Math.min(...all.map((each) => each.value - each.margin));
+    const span = Math.max(...all.map((each) => each.value + each.margin)) - low || 1;
+    const box = add(parent, "div", "chart intervals");
+    all.forEach(({ label, value, margin }, index) => {
+      add(box, "span", "", label);
+      const bar = add(add(box, "div", "track"), "div", "bar");
+      bar.style.left = `${(100 * (value - margin - low)) / span}%`;
+      bar.style.width = `${(200 * margin) / span}%`;
+      bar.style.color = colour(index < 6 ? index : -1);
+    });
+    add(box, "span");
+    const scale = add(box, "div", "scale note");
+    [0, 0.5, 1].forEach((share) => add(scale, "span", "", brief(low + share * span, 6)));
+  }
+
   function series({ label, style, colour: index }) {
     const stroke = colour(index);
     const drawn = { label, stroke, width: 1.75, points: { show: false }, value: (_, value) => brief(value, 6) };
     if (style === "steps" || style === "limit") drawn.paths = uPlot.paths.stepped({ align: 1 });
     if (style === "limit") Object.assign(drawn, { dash: [6, 4], width: 1.25 });
     if (style === "band") Object.assign(drawn, { stroke: stroke + "55", width: 0.5 });
+    if (label === "") drawn.class = "unlisted";
     if (style === "points") Object.assign(drawn, { paths: () => null, points: { show: true, size: 4, fill: stroke } });
     return drawn;
   }
@@ -80,6 +98,7 @@
     add(main, "h2", "", section.heading);
     add(main, "p", "note", section.note);
     table(main, section.table);
+    intervals(main, section.intervals);
     const grid = add(main, "div", "charts");
     section.charts.map(() => add(grid, "div", "chart")).forEach((box, index) => chart(box, section.charts[index]));
     if (section.contours) drawContours(add(main, "canvas", "map"), section.contours, colour, brief);

@@ -1,0 +1,146 @@
+package io.optiloop.orchestrator.internal.cli;
+
+import io.optiloop.orchestrator.internal.cluster.Coordinator;
+import io.optiloop.orchestrator.internal.cluster.Link;
+import io.optiloop.orchestrator.internal.results.ResultFolder;
+import io.optiloop.orchestrator.internal.study.Crew;
+import io.optiloop.orchestrator.internal.study.Ledger;
+import io.optiloop.orchestrator.internal.study.Standing;
+import io.optiloop.orchestrator.internal.study.Study;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "study",
+    description = "Run an experiment over many values and seeds, on all cores or on a cluster.",
+    footerHeading = "%nA study file:%n",
+    footer = {
+      "  experiment: williams-otto",
+      "  set: {measurements.XP.noise: 0.005}",
+      "  vary: {adaptation.method: [none, dme, gp]}",
+      "  draw: {inputs.FB.start: {distribution: uniform, min: 200, max: 350}}",
+      "  seeds: 20",
+      "",
+      "Examples:",
+      "  optiloop study sweep.yaml",
+      "  optiloop study sweep.yaml --resume",
+      "  optiloop study sweep.yaml --listen 127.0.0.1:2552"
+    })
+final class StudyCommand extends Subcommand {
+  private static final Duration GLANCE = Duration.ofMillis(100);
+
+  @Parameters(index = "0", paramLabel = "STUDY", description = "A YAML or JSON file.")
+  Path file = Path.of("");
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = "Change a key of the experiment for every run. May be repeated.")
+  List<String> assignments = new ArrayList<>();
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "The result's folder. Default: results/NAME.")
+  @Nullable Path out;
+
+  @Option(names = "--resume", description = "Play only the runs that the folder lacks.")
+  boolean resume;
+
+  @Option(names = "--retry", description = "Resume, and play the failed runs again.")
+  boolean retry;
+
+  @Option(names = "--check", description = "Check the study and count its runs, but play none.")
+  boolean check;
+
+  @Option(
+      names = "--listen",
+      paramLabel = "HOST:PORT",
+      description = "Hand the runs to workers that join at this address.")
+  @Nullable String listen;
+
+  @Mixin NodeOptions node = new NodeOptions();
+
+  @Override
+  int run(Terminal terminal) {
+    int threads = node.threads(listen == null ? 1 : 0);
+    Link link = listen == null ? null : node.link("--listen", listen);
+    Study study = Study.read(file, assignments);
+    if (check) {
+      study.check(terminal::warn);
+      terminal.print(
+          file
+              + " is valid: "
+              + study.variants()
+              + " variants with "
+              + study.seeds()
+              + " seeds make "
+              + study.runs()
+              + " runs.\n");
+      return DONE;
+    }
+    if (link != null) {
+      link.requireFree();
+    }
+    Path folder = ExperimentCommand.folder(out, study.name());
+    Ledger.Earlier earlier =
+        retry ? Ledger.Earlier.RETRY : resume ? Ledger.Earlier.RESUME : Ledger.Earlier.MOVE_ASIDE;
+    try (Interruption interruption = new Interruption();
+        Ledger ledger = Ledger.open(folder, study, earlier, terminal::warn)) {
+      if (ledger.finished() > 0) {
+        terminal.note("Resuming after " + ledger.finished() + " of " + study.runs() + " runs.");
+      }
+      try (Coordinator coordinator =
+              link == null ? null : new Coordinator(ledger, link, terminal::note);
+          Crew crew = Crew.local(ledger, threads, interruption, terminal::warn);
+          Terminal.Progress progress = terminal.progress(study.name(), study.runs())) {
+        do {
+          progress.reached(ledger.finished());
+          if (coordinator != null) {
+            coordinator.keepUp();
+          }
+        } while (!ledger.await(GLANCE) && !interruption.getAsBoolean());
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+      return report(ledger.conclude(), folder, terminal);
+    }
+  }
+
+  private static int report(Standing standing, Path folder, Terminal terminal) {
+    if (standing.failed() > 0) {
+      terminal.warn(
+          standing.failed()
+              + " of "
+              + standing.runs()
+              + " runs failed, most often with: "
+              + standing.commonestFailure());
+    }
+    if (standing.finished() < standing.runs()) {
+      terminal.note(
+          "The study was interrupted. "
+              + standing.finished()
+              + " of "
+              + standing.runs()
+              + " runs are in "
+              + folder
+              + "; carry on with --resume.");
+      return FAILED;
+    }
+    terminal.print(
+        standing.text()
+            + "\nResults are in "
+            + folder
+            + "; open "
+            + ResultFolder.REPORT
+            + " there.\n");
+    return standing.failed() == standing.runs() ? FAILED : DONE;
+  }
+}

@@ -1,0 +1,65 @@
+package io.optiloop.orchestrator.internal.cluster;
+
+import io.optiloop.orchestrator.internal.study.Finished;
+import io.optiloop.orchestrator.internal.study.Ledger;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The runs that each claimed ticket stands for. */
+final class Batches {
+  /** A run that has cost this many workers is taken to be what ends them. */
+  private static final int MOST_LOST = 3;
+
+  /** The holders are the slots that have had the first of the runs. */
+  private record Claimed(List<Integer> runs, Set<String> holders) {}
+
+  private final Ledger ledger;
+  private final Map<Long, Claimed> claimed = new HashMap<>();
+  private final Map<String, Long> latest = new HashMap<>();
+
+  Batches(Ledger ledger) {
+    this.ledger = ledger;
+  }
+
+  /** New runs for a new ticket; for one that comes again, those of its runs that are unfinished. */
+  synchronized Protocol.Batch claim(long ticket, String slot, int most) {
+    Long before = latest.put(slot, ticket);
+    if (before != null) {
+      claimed.computeIfPresent(
+          before, (number, batch) -> unfinished(batch).isEmpty() ? null : batch);
+    }
+    Claimed batch = claimed.get(ticket);
+    boolean inherited = batch != null;
+    List<Integer> runs = batch == null ? ledger.take(most) : unfinished(batch);
+    if (batch == null || !runs.equals(batch.runs)) {
+      batch = new Claimed(runs, new HashSet<>());
+      claimed.put(ticket, batch);
+    }
+    if (batch.holders.add(slot) && batch.holders.size() > MOST_LOST && !runs.isEmpty()) {
+      ledger
+          .sink(slot)
+          .finish(
+              Finished.failed(
+                  runs.get(0),
+                  MOST_LOST
+                      + " workers were lost while they had this run. If an FMU crashes them, give"
+                      + " it 'isolation: process'.",
+                  List.of()));
+      return claim(ticket, slot, most);
+    }
+    return new Protocol.Batch(runs, inherited);
+  }
+
+  private List<Integer> unfinished(Claimed batch) {
+    return batch.runs.stream().filter(run -> !ledger.has(run)).toList();
+  }
+
+  /** For when the tickets are gone with their actor system. */
+  synchronized void giveBack() {
+    claimed.values().forEach(batch -> ledger.giveBack(batch.runs));
+    claimed.clear();
+  }
+}

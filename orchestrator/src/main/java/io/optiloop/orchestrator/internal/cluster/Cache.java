@@ -1,0 +1,90 @@
+package io.optiloop.orchestrator.internal.cluster;
+
+import io.optiloop.models.BadInputException;
+import io.optiloop.models.SimulationException;
+import io.optiloop.orchestrator.internal.cluster.Protocol.Ticket;
+import io.optiloop.orchestrator.internal.results.Disk;
+import io.optiloop.orchestrator.internal.results.ResultFolder;
+import io.optiloop.orchestrator.internal.study.Repertoire;
+import io.optiloop.orchestrator.internal.study.Sink;
+import io.optiloop.orchestrator.internal.study.Study;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A worker's copies of the coordinator's files. Each content is fetched once in its lifetime. */
+final class Cache implements AutoCloseable {
+  private final Path root;
+  private final Consumer<String> notes;
+  private String study = "";
+  private @Nullable Repertoire repertoire;
+
+  Cache(Consumer<String> notes) throws IOException {
+    this.notes = notes;
+    root = Files.createTempDirectory("optiloop-worker");
+  }
+
+  /** The ticket's study, with all its files here. */
+  synchronized Repertoire repertoire(Shift shift, Ticket ticket) {
+    if (repertoire != null && study.equals(ticket.study())) {
+      return repertoire;
+    }
+    Protocol.Contents contents = shift.ask(ticket, Protocol.Describe::new);
+    if (!contents.version().equals(Protocol.VERSION)) {
+      throw new BadInputException(
+          "the coordinator is Optiloop "
+              + contents.version()
+              + ", but this is "
+              + Protocol.VERSION
+              + ". Use one version on all machines.");
+    }
+    try {
+      Path folder = Files.createTempDirectory(root, "study");
+      Disk.link(fetch(shift, ticket, contents.study()), folder.resolve(Study.FILE));
+      Path sources = Files.createDirectory(folder.resolve(ResultFolder.SOURCES));
+      for (Protocol.Item item : contents.sources()) {
+        Disk.link(fetch(shift, ticket, item), Disk.child(sources, item.name()));
+      }
+      repertoire = new Repertoire(folder, warning -> notes.accept("warning: " + warning));
+      study = ticket.study();
+      return repertoire;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private Path fetch(Shift shift, Ticket ticket, Protocol.Item item) throws IOException {
+    Path file = Disk.child(root, item.hash());
+    if (Files.exists(file)) {
+      return file;
+    }
+    Path draft = root.resolve("draft");
+    try (OutputStream out = Files.newOutputStream(draft)) {
+      for (long at = 0; at < item.size(); at += Sink.CHUNK) {
+        long offset = at;
+        out.write(
+            shift
+                .<Protocol.Chunk>ask(
+                    ticket, replyTo -> new Protocol.Fetch(item.hash(), offset, replyTo))
+                .bytes());
+      }
+    }
+    if (!Shelf.hash(draft).equals(item.hash())) {
+      throw new SimulationException(
+          item.name()
+              + " does not have its hash, so it was changed in the study's folder. Restore it, and"
+              + " resume the study.");
+    }
+    notes.accept("Received " + item.name() + " (" + item.size() + " bytes).");
+    return Files.move(draft, file);
+  }
+
+  @Override
+  public void close() throws IOException {
+    Disk.delete(root);
+  }
+}

@@ -1,0 +1,101 @@
+package io.optiloop.orchestrator.internal.cluster;
+
+import akka.actor.Address;
+import akka.actor.CoordinatedShutdown;
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.Behavior;
+import akka.cluster.typed.Cluster;
+import akka.cluster.typed.Join;
+import akka.cluster.typed.JoinSeedNodes;
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
+
+/** One life of a process as a member of the cluster. A node that was removed needs a new one. */
+final class ClusterNode<T> implements AutoCloseable {
+  static final String COORDINATOR = "coordinator";
+  static final String WORKER = "worker";
+
+  private static final String NAME = "optiloop";
+  private static final Duration FAREWELL = Duration.ofSeconds(4);
+
+  private final ActorSystem<T> system;
+
+  ClusterNode(Link link, String role, Behavior<T> guardian) {
+    boolean traced = System.getenv("OPTILOOP_TRACE") != null;
+    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.akka", traced ? "info" : "off");
+    // Left to Akka's threads, the start of logging would print a warning.
+    org.slf4j.LoggerFactory.getILoggerFactory();
+    Map<String, Object> own = new HashMap<>();
+    own.put("akka.loglevel", traced ? "INFO" : "OFF");
+    own.put("akka.cluster.roles", List.of(role));
+    own.put("akka.remote.artery.canonical.hostname", link.endpoint().hostText());
+    own.put("akka.remote.artery.canonical.port", link.endpoint().port());
+    own.put(
+        "akka.cluster.failure-detector.acceptable-heartbeat-pause", link.lostAfter().dividedBy(2));
+    own.put("akka.cluster.split-brain-resolver.stable-after", link.lostAfter().dividedBy(2));
+    if (link.key() != null) {
+      own.put("akka.remote.artery.transport", "tls-tcp");
+      own.put("akka.remote.artery.ssl.config-ssl-engine", link.key().settings());
+    }
+    ClassLoader loader = ClusterNode.class.getClassLoader();
+    Config config =
+        ConfigFactory.parseMap(own)
+            .withFallback(ConfigFactory.parseResources(ClusterNode.class, "cluster.conf"))
+            .withFallback(ConfigFactory.defaultReferenceUnresolved(loader))
+            .resolve();
+    link.requireFree();
+    system = ActorSystem.create(guardian, NAME, config);
+  }
+
+  ActorSystem<T> system() {
+    return system;
+  }
+
+  int port() {
+    return system.address().getPort().orElseThrow();
+  }
+
+  /** Founds the cluster. */
+  void found() {
+    Cluster.get(system).manager().tell(Join.create(system.address()));
+  }
+
+  /** Asks to join until it is let in. */
+  void join(Endpoint coordinator) {
+    Cluster.get(system)
+        .manager()
+        .tell(
+            new JoinSeedNodes(
+                List.of(new Address("akka", NAME, coordinator.hostText(), coordinator.port()))));
+  }
+
+  boolean ended() {
+    return system.getWhenTerminated().toCompletableFuture().isDone();
+  }
+
+  /** Tells the other members, so that they need not wait to find this one silent. */
+  void leave() {
+    await(CoordinatedShutdown.get(system).runAll(CoordinatedShutdown.jvmExitReason()));
+  }
+
+  /** Waits a moment for something whose failure changes nothing. */
+  static void await(CompletionStage<?> stage) {
+    stage
+        .handle((result, problem) -> true)
+        .toCompletableFuture()
+        .completeOnTimeout(false, FAREWELL.toMillis(), TimeUnit.MILLISECONDS)
+        .join();
+  }
+
+  @Override
+  public void close() {
+    system.terminate();
+    await(system.getWhenTerminated());
+  }
+}

@@ -1,0 +1,102 @@
+package io.optiloop.orchestrator.internal.cluster;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.javadsl.AskPattern;
+import io.optiloop.orchestrator.internal.study.Ledger;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/** Offers a study's runs to the workers that join it, until it is closed. */
+public final class Coordinator implements AutoCloseable {
+  private static final Duration DISMISSAL = Duration.ofSeconds(2);
+
+  private final Ledger ledger;
+  private final Shelf shelf;
+  private final Consumer<String> notes;
+  private final Link link;
+  private Batches batches;
+  private ClusterNode<Void> node;
+  private volatile Set<ActorRef<Protocol.Dismiss>> workers = Set.of();
+
+  public Coordinator(Ledger ledger, Link link, Consumer<String> notes) {
+    this.ledger = ledger;
+    this.notes = notes;
+    shelf = new Shelf(ledger.path());
+    batches = new Batches(ledger);
+    node = start(link);
+    this.link = link.at(link.endpoint().host(), node.port());
+    notes.accept(
+        "Waiting for workers: optiloop worker --join "
+            + this.link.endpoint()
+            + (link.key() == null ? "" : " --tls FILE"));
+  }
+
+  private ClusterNode<Void> start(Link at) {
+    ClusterNode<Void> started =
+        new ClusterNode<>(
+            at,
+            ClusterNode.COORDINATOR,
+            new Desk(ledger, shelf, batches, this::onWorkers).guardian());
+    started.found();
+    return started;
+  }
+
+  private void onWorkers(Set<ActorRef<Protocol.Dismiss>> now) {
+    Set<ActorRef<Protocol.Dismiss>> before = workers;
+    workers = now;
+    if (ledger.remaining() > 0 && !ledger.stopped()) {
+      now.stream()
+          .filter(worker -> !before.contains(worker))
+          .forEach(worker -> tell(worker, " has joined"));
+      before.stream()
+          .filter(worker -> !now.contains(worker))
+          .forEach(worker -> tell(worker, " is gone; others will get its runs"));
+    }
+  }
+
+  private void tell(ActorRef<?> worker, String news) {
+    notes.accept(
+        "The worker at "
+            + worker.path().address().hostPort().replaceFirst(".*@", "")
+            + news
+            + " ("
+            + workers.size()
+            + " now).");
+  }
+
+  /**
+   * To be called now and then. When some nodes reach each other only by way of others, the
+   * split-brain resolver may remove the coordinator too; it then founds the cluster anew.
+   */
+  public void keepUp() {
+    if (node.ended()) {
+      notes.accept("The cluster has broken up, and starts again.");
+      batches.giveBack();
+      batches = new Batches(ledger);
+      workers = Set.of();
+      node = start(link);
+    }
+  }
+
+  @Override
+  public void close() {
+    boolean complete = ledger.remaining() == 0;
+    if (!node.ended()) {
+      ClusterNode.await(
+          CompletableFuture.allOf(
+              workers.stream()
+                  .map(
+                      worker ->
+                          AskPattern.<Protocol.Dismiss, Protocol.Received>ask(
+                                  worker,
+                                  replyTo -> new Protocol.Dismiss(complete, replyTo),
+                                  DISMISSAL,
+                                  node.system().scheduler())
+                              .toCompletableFuture())
+                  .toArray(CompletableFuture<?>[]::new)));
+    }
+    node.close();
+  }
+}

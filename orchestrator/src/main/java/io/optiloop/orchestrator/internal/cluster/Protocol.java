@@ -1,0 +1,67 @@
+package io.optiloop.orchestrator.internal.cluster;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.delivery.ConsumerController;
+import akka.actor.typed.receptionist.ServiceKey;
+import io.optiloop.orchestrator.internal.study.Finished;
+import io.optiloop.orchestrator.internal.study.Sink;
+import java.util.List;
+import java.util.Objects;
+
+/** The messages between a coordinator and its workers. Any request may safely be repeated. */
+public final class Protocol {
+  /** Nodes work together only if this is equal, since another version may give other numbers. */
+  static final String VERSION =
+      Objects.requireNonNullElse(
+          Protocol.class.getPackage().getImplementationVersion(), "unpackaged");
+
+  /** Where the workers' threads ask for tickets. */
+  static final ServiceKey<ConsumerController.Command<Ticket>> SLOTS =
+      ServiceKey.create(ConsumerController.serviceKeyClass(), "slots");
+
+  static final ServiceKey<Dismiss> WORKERS = ServiceKey.create(Dismiss.class, "workers");
+
+  private Protocol() {}
+
+  /** Marks what is sent as Jackson CBOR. */
+  public interface Message {}
+
+  /**
+   * The right to a batch of runs, which Akka delivers again if its worker is lost. The runs are
+   * chosen only when it is claimed, so none waits in a busy worker's queue while others are idle.
+   *
+   * @param study the hash of the study's files
+   */
+  record Ticket(long number, String study, ActorRef<Request> desk) implements Message {}
+
+  /** Tells a worker that the coordinator is going, with its study complete or not. */
+  record Dismiss(boolean complete, ActorRef<Received> replyTo) implements Message {}
+
+  /** What a coordinator's desk takes. */
+  interface Request {}
+
+  record Describe(ActorRef<Contents> replyTo) implements Request, Message {}
+
+  /** A file, known by its SHA-256 hash. */
+  record Item(String name, String hash, long size) {}
+
+  record Contents(String version, Item study, List<Item> sources) implements Message {}
+
+  record Fetch(String hash, long offset, ActorRef<Chunk> replyTo) implements Request, Message {}
+
+  record Chunk(byte[] bytes) implements Message {}
+
+  /** The slot names one thread of one life of a worker. */
+  record Claim(long ticket, String slot, int most, ActorRef<Batch> replyTo)
+      implements Request, Message {}
+
+  /** If it is inherited from a lost worker, each run is sent at once, to show which one kills. */
+  record Batch(List<Integer> runs, boolean inherited) implements Message {}
+
+  record Store(
+      String slot, List<Sink.Piece> pieces, List<Finished> runs, ActorRef<Received> replyTo)
+      implements Request, Message {}
+
+  /** Sent once all is on the coordinator's disk. */
+  record Received() implements Message {}
+}

@@ -1,0 +1,117 @@
+package io.optiloop.orchestrator.internal.cluster;
+
+import io.optiloop.models.SimulationException;
+import io.optiloop.models.internal.text.Durations;
+import io.optiloop.orchestrator.internal.study.Crew;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A worker process. Whenever it is cut off, it joins again as a new member. */
+public final class Worker {
+  private static final long KNOCK_MILLIS = 300;
+
+  /** Joining is begun anew after this, in case the coordinator was replaced meanwhile. */
+  private static final Duration ADMISSION = Duration.ofSeconds(30);
+
+  /**
+   * How a worker serves.
+   *
+   * @param own where it listens; null for a free port on the route to the coordinator
+   * @param patience how long it waits to be let in
+   * @param stay whether it goes on after a complete study
+   */
+  public record Options(
+      Link coordinator, @Nullable Link own, int threads, Duration patience, boolean stay) {}
+
+  private final Options options;
+  private final BooleanSupplier interrupted;
+  private final Consumer<String> notes;
+  private final Endpoint coordinator;
+  private final AtomicLong played = new AtomicLong();
+  private long lastAdmitted = System.nanoTime();
+
+  private Worker(Options options, BooleanSupplier interrupted, Consumer<String> notes) {
+    this.options = options;
+    this.interrupted = interrupted;
+    this.notes = notes;
+    coordinator = options.coordinator.endpoint();
+  }
+
+  /** Serves until a study is complete, or until it is interrupted. */
+  public static void serve(Options options, BooleanSupplier interrupted, Consumer<String> notes) {
+    try (Cache cache = new Cache(notes)) {
+      new Worker(options, interrupted, notes).serve(cache);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void serve(Cache cache) throws InterruptedException {
+    notes.accept("Looking for the coordinator at " + coordinator + ".");
+    while (!interrupted.getAsBoolean()) {
+      Optional<InetAddress> route = options.coordinator.knock();
+      if (route.isEmpty()) {
+        Thread.sleep(KNOCK_MILLIS);
+      } else if (shift(route.get(), cache) == Shift.End.COMPLETE) {
+        notes.accept("The study is complete; " + played.getAndSet(0) + " runs were played here.");
+        if (!options.stay) {
+          return;
+        }
+      }
+      if (!interrupted.getAsBoolean() && outOfPatience()) {
+        throw new SimulationException(
+            "no coordinator at "
+                + coordinator
+                + " has let this worker in within "
+                + Durations.text(options.patience.toNanos())
+                + ". Check that 'optiloop study --listen' runs with this very address, that both"
+                + " have the same --tls certificate or none, and that each can connect to the"
+                + " other.");
+      }
+    }
+  }
+
+  private boolean outOfPatience() {
+    return System.nanoTime() - lastAdmitted > options.patience.toNanos();
+  }
+
+  private Shift.End shift(InetAddress route, Cache cache) throws InterruptedException {
+    Link own = options.own != null ? options.own : options.coordinator.at(route, 0);
+    try (Shift shift = new Shift(own, coordinator, options.threads);
+        Crew crew =
+            new Crew(
+                options.threads,
+                number -> Slot.work(shift, number, cache, interrupted, played),
+                shift::fail,
+                () -> shift.finish(Shift.End.LEFT))) {
+      long begun = System.nanoTime();
+      boolean announced = false;
+      Optional<Shift.End> end = Optional.empty();
+      while (end.isEmpty() && !interrupted.getAsBoolean()) {
+        end = shift.glance();
+        if (shift.admitted()) {
+          lastAdmitted = System.nanoTime();
+          if (!announced) {
+            notes.accept("Joined " + coordinator + " with " + options.threads + " threads.");
+            announced = true;
+          }
+        } else if (outOfPatience() || System.nanoTime() - begun > ADMISSION.toNanos()) {
+          break;
+        }
+      }
+      if (announced && end.equals(Optional.of(Shift.End.CUT_OFF))) {
+        notes.accept("Cut off from the coordinator; trying to join again.");
+      }
+      return end.orElse(Shift.End.LEFT);
+    }
+  }
+}

@@ -1,0 +1,172 @@
+package io.optiloop.orchestrator.internal.study;
+
+import io.optiloop.orchestrator.internal.experiment.Experiment;
+import io.optiloop.orchestrator.internal.report.Figures;
+import io.optiloop.orchestrator.internal.report.Page;
+import io.optiloop.orchestrator.internal.results.Columns;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.hipparchus.stat.descriptive.rank.Percentile;
+
+/** The charts of a study's best variants: bands over time, and scores against drawn values. */
+final class Bands {
+  private static final int MOST_VARIANTS = 6;
+  private static final int MOST_SEEDS = 1000;
+
+  private final Study study;
+  private final Ranking ranking;
+  private final Experiment typical;
+  private final Map<Integer, List<Finished>> runs = new LinkedHashMap<>();
+
+  Bands(Study study, Ranking ranking, Experiment typical, Journal journal) {
+    this.study = study;
+    this.ranking = ranking;
+    this.typical = typical;
+    for (int variant : ranking.top(MOST_VARIANTS)) {
+      runs.put(
+          variant,
+          journal
+              .between(variant * study.seeds(), (variant + 1) * study.seeds())
+              .filter(run -> run.error() == null)
+              .limit(MOST_SEEDS)
+              .toList());
+    }
+    runs.values().removeIf(List::isEmpty);
+  }
+
+  private Stream<Finished> all() {
+    return runs.values().stream().flatMap(List::stream);
+  }
+
+  private static int points(Finished run) {
+    return Objects.requireNonNull(run.curves().get(Columns.OBJECTIVE)).length;
+  }
+
+  private String scope() {
+    return (ranking.size() > MOST_VARIANTS
+            ? " The " + MOST_VARIANTS + " best variants are shown."
+            : "")
+        + (study.seeds() > MOST_SEEDS
+            ? " Each has its first " + MOST_SEEDS + " completed runs."
+            : "");
+  }
+
+  Page.Section overTime() {
+    return new Page.Section(
+        "Bands over time",
+        "The median of the completed runs, in a band from the 10th to the 90th percentile."
+            + scope(),
+        all()
+            .max(Comparator.comparingDouble(run -> run.spacing() * (points(run) - 1)))
+            .map(
+                longest ->
+                    all()
+                        .flatMap(run -> run.curves().keySet().stream())
+                        .distinct()
+                        .map(name -> chart(name, longest))
+                        .toList())
+            .orElse(List.of()));
+  }
+
+  private Page.Chart chart(String name, Finished longest) {
+    double[] times =
+        IntStream.range(0, points(longest)).mapToDouble(k -> k * longest.spacing()).toArray();
+    List<Page.Series> series = new ArrayList<>();
+    runs.forEach(
+        (variant, own) -> {
+          double[][] values =
+              Arrays.stream(times)
+                  .mapToObj(
+                      time ->
+                          own.stream()
+                              .mapToDouble(run -> at(run, name, time))
+                              .filter(Double::isFinite)
+                              .toArray())
+                  .toArray(double[][]::new);
+          int colour = series.size() / 3;
+          series.add(new Page.Series("", Page.Style.BAND, colour, percentile(values, 10)));
+          series.add(new Page.Series("", Page.Style.BAND, colour, percentile(values, 90)));
+          series.add(
+              new Page.Series(
+                  ranking.label(variant), Page.Style.LINE, colour, percentile(values, 50)));
+        });
+    Figures.Clock clock = Objects.requireNonNull(longest.clock());
+    String unit =
+        name.equals(Columns.OBJECTIVE)
+            ? typical.objective().unit()
+            : name.equals(Finished.VIOLATION) ? "%" : null;
+    return new Page.Chart(
+        name,
+        "time [" + clock.unit() + "]",
+        unit == null ? name : name + " [" + unit + "]",
+        Arrays.stream(times).map(time -> time / clock.seconds()).toArray(),
+        series);
+  }
+
+  /** Variants may differ in their sample times and ends, so each point holds until the next. */
+  private static double at(Finished run, String name, double time) {
+    int index = (int) (time / run.spacing() + 1e-9);
+    float[] curve = run.curves().get(name);
+    if (index >= points(run)) {
+      return Double.NaN;
+    }
+    return curve != null ? curve[index] : name.equals(Finished.VIOLATION) ? 0 : Double.NaN;
+  }
+
+  private static double[] percentile(double[][] samples, double percent) {
+    Percentile estimator =
+        new Percentile(percent).withEstimationType(Percentile.EstimationType.R_7);
+    return Arrays.stream(samples).mapToDouble(estimator::evaluate).toArray();
+  }
+
+  Page.Section againstDraws() {
+    return new Page.Section(
+        "Against the drawn values",
+        "One point for each completed run." + scope(),
+        runs.isEmpty()
+            ? List.of()
+            : study.draws().entrySet().stream()
+                .map(draw -> scatter(draw.getKey(), draw.getValue()))
+                .toList());
+  }
+
+  private Page.Chart scatter(String key, Draw draw) {
+    Map<Integer, Double> drawn = new HashMap<>();
+    all()
+        .forEach(
+            run ->
+                drawn.computeIfAbsent(
+                    run.run() % study.seeds(), first -> draw.value(study.seed(first), key)));
+    List<Map.Entry<Integer, Double>> seeds =
+        drawn.entrySet().stream().sorted(Map.Entry.comparingByValue()).toList();
+    String metric = study.rank().key();
+    List<Page.Series> series = new ArrayList<>();
+    runs.forEach(
+        (variant, own) -> {
+          Map<Integer, Double> scores =
+              own.stream()
+                  .collect(
+                      Collectors.toMap(
+                          run -> run.run() % study.seeds(), run -> run.figure(metric)));
+          series.add(
+              new Page.Series(
+                  ranking.label(variant),
+                  Page.Style.POINTS,
+                  series.size(),
+                  seeds.stream()
+                      .mapToDouble(seed -> scores.getOrDefault(seed.getKey(), Double.NaN))
+                      .toArray()));
+        });
+    return new Page.Chart(
+        key, key, metric, seeds.stream().mapToDouble(Map.Entry::getValue).toArray(), series);
+  }
+}
