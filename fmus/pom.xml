@@ -26,6 +26,17 @@
       <groupId>org.siani.javafmi</groupId>
       <artifactId>fmu-wrapper</artifactId>
       <version>2.24.3</version>
+      <!-- XML parsers for Android and old Javas; the JDK has its own. -->
+      <exclusions>
+        <exclusion>
+          <groupId>stax</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>xpp3</groupId>
+          <artifactId>xpp3</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
   </dependencies>
 

@@ -37,7 +37,16 @@ record Survey(List<Trial> trials, double[] scales, double[] ranges, Optional<dou
         simulator.advance(state, corners.get(k), binding.sample(), BUDGET);
       }
       trials.add(new Trial(state, corners.get(k ^ 1)));
-      Arrays.setAll(farthest, i -> Math.max(farthest[i], Math.abs(state[i])));
+      // A speed is zero at every steady state, and shows its size only on the way.
+      double[] moving = state.clone();
+      simulator.advance(moving, corners.get(k ^ 1), binding.sample(), BUDGET);
+      Arrays.setAll(
+          farthest,
+          i ->
+              Math.max(
+                  farthest[i],
+                  Math.max(
+                      Math.abs(state[i]), Double.isFinite(moving[i]) ? Math.abs(moving[i]) : 0)));
     }
     trials.add(new Trial(start, binding.start()));
     double[] scales = new double[start.length];
