@@ -11,11 +11,23 @@ import io.optiloop.control.internal.gp.GpSettings;
 import io.optiloop.control.internal.loop.Method;
 import io.optiloop.control.internal.loop.ModifierEstimator;
 import io.optiloop.control.internal.loop.Modifiers;
+import io.optiloop.control.internal.rto.ConstraintAdaptation;
+import io.optiloop.control.internal.rto.DualAdaptation;
+import io.optiloop.control.internal.rto.ExactAdaptation;
+import io.optiloop.control.internal.rto.GaussianAdaptation;
+import io.optiloop.control.internal.rto.Isope;
+import io.optiloop.control.internal.rto.Mawqa;
+import io.optiloop.control.internal.rto.ModifierAdaptation;
+import io.optiloop.control.internal.rto.NestedAdaptation;
+import io.optiloop.control.internal.rto.NoAdaptation;
+import io.optiloop.control.internal.rto.RtoContext;
+import io.optiloop.control.internal.rto.Scheme;
+import io.optiloop.control.internal.rto.TwoStep;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.ServiceLoader;
 
-/** The values of {@code adaptation.method} with transient data. */
+/** The values of {@code adaptation.method}. */
 public final class AdaptationMethods {
   public static final String STANDARD = "gp";
 
@@ -27,9 +39,48 @@ public final class AdaptationMethods {
           new Method<>("tma", TmaSettings.class, TmaSettings::complete, TmaSettings::create),
           new Method<>(STANDARD, GpSettings.class, GpSettings::complete, GpModifiers::new));
 
+  /** The methods under {@code controller.method: rto}. */
+  public static final List<Method<?, RtoContext, Scheme>> STEADY =
+      List.of(
+          Method.plain("none", NoAdaptation::new),
+          new Method<>(
+              "exact",
+              ExactAdaptation.Settings.class,
+              ExactAdaptation.Settings::complete,
+              ExactAdaptation::new),
+          new Method<>(
+              "two-step", TwoStep.Settings.class, TwoStep.Settings::complete, TwoStep::new),
+          new Method<>("isope", Isope.Settings.class, Isope.Settings::complete, Isope::new),
+          new Method<>(
+              "constraint",
+              ConstraintAdaptation.Settings.class,
+              ConstraintAdaptation.Settings::complete,
+              ConstraintAdaptation::new),
+          new Method<>(
+              "ma",
+              ModifierAdaptation.Settings.class,
+              ModifierAdaptation.Settings::complete,
+              ModifierAdaptation::new),
+          new Method<>(
+              "dual",
+              DualAdaptation.Settings.class,
+              DualAdaptation.Settings::complete,
+              DualAdaptation::new),
+          new Method<>(
+              "nested",
+              NestedAdaptation.Settings.class,
+              NestedAdaptation.Settings::complete,
+              NestedAdaptation::new),
+          new Method<>("mawqa", Mawqa.Settings.class, Mawqa.Settings::complete, Mawqa::new),
+          new Method<>(
+              STANDARD,
+              GaussianAdaptation.Settings.class,
+              GaussianAdaptation.Settings::complete,
+              GaussianAdaptation::new));
+
   private AdaptationMethods() {}
 
-  /** The built-in methods, then those on the class path. */
+  /** The methods for transient data: the built-in ones, then those on the class path. */
   public static List<Method<?, AdaptationContext, ModifierEstimator>> all() {
     List<Method<?, AdaptationContext, ModifierEstimator>> methods = new ArrayList<>(BUILT_IN);
     for (AdaptationMethod<?> added : ServiceLoader.load(AdaptationMethod.class)) {

@@ -5,8 +5,11 @@ import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.loop.Outcome;
 import io.optiloop.control.internal.loop.Problem;
 import io.optiloop.control.internal.loop.Rates;
+import io.optiloop.control.internal.loop.Setpoints;
+import io.optiloop.control.internal.steady.Points;
 import io.optiloop.models.internal.stepresponse.Forecast;
 import io.optiloop.models.internal.stepresponse.StepResponse;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -19,6 +22,9 @@ import java.util.stream.IntStream;
  * a time.
  */
 public final class Dmc {
+  /** A guarded move leaves room for an error of this share in each gain. */
+  private static final double GAIN_ERROR = 0.15;
+
   private final Problem problem;
   private final int period;
   private final StepResponse response;
@@ -74,6 +80,44 @@ public final class Dmc {
     Arrays.setAll(
         inputs, i -> problem.inputs().get(i).limit(seen.inputs()[i] + inputs[i], seen.inputs()[i]));
     return new Move(inputs, steadyInputs, steady.outcome(), steady.iterations());
+  }
+
+  /**
+   * The inputs nearest to the wanted ones that break no inequality at any time ahead, or break them
+   * least (Marchetti 2009, equation 3.48). Call it after {@link #control}.
+   */
+  double[] guarded(Observation seen, double[] wanted, Setpoints setpoints) {
+    List<Region.Demand> limits = new ArrayList<>();
+    int n = wanted.length;
+    for (int ahead = 1; ahead <= response.length(); ahead *= 4) {
+      int at = ahead;
+      limits.addAll(
+          targets.limitsAhead(
+              seen,
+              Points.of(past.length, o -> forecast.at(o, at) + filters.get(o).bias()),
+              Points.of(past.length * n, k -> response.at(k % n, k / n, at)),
+              setpoints));
+    }
+    double[] point = problem.scale(wanted);
+    double[] step = Points.minus(point, problem.scale(seen.inputs()));
+    limits.replaceAll(
+        limit ->
+            new Region.Demand(
+                limit.slopes(),
+                limit.lower(),
+                limit.upper()
+                    - GAIN_ERROR
+                        * IntStream.range(0, n)
+                            .mapToDouble(i -> Math.abs(limit.slopes()[i] * step[i]))
+                            .sum(),
+                limit.weight()));
+    if (limits.stream().allMatch(limit -> limit.value(point) <= limit.upper())) {
+      return wanted;
+    }
+    Region region = new Region(point);
+    region.meet(limits, false);
+    double[] inputs = problem.unscale(region.point());
+    return Points.of(n, i -> problem.inputs().get(i).limit(inputs[i], seen.inputs()[i]));
   }
 
   /** Where the outputs come to rest if the inputs stay as they were at the last sample. */

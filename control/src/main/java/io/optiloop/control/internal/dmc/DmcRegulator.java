@@ -27,7 +27,7 @@ public final class DmcRegulator implements Regulator {
   @Override
   public Move regulate(Observation seen, Move asked) {
     if (asked.outcome() != Outcome.IDLE) {
-      guidance = new Guidance(targets(seen, asked), guidance.shifts());
+      guidance = new Guidance(targets(seen, asked), guidance.setpoints());
       guided = true;
     }
     Move move = dmc.control(seen, guidance);

@@ -1,20 +1,19 @@
 package io.optiloop.control.internal.dmc;
 
 import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.control.internal.loop.Setpoints;
 import java.util.Arrays;
 
 /**
  * What a layer above asks of the DMC. Nobody changes its arrays.
  *
  * @param targets an external target for each input; NaN leaves it to the economic LP
- * @param shifts added to each constraint's excess, so that a positive one tightens it; indexed by
- *     the channels of the economics
  */
-public record Guidance(double[] targets, double[] shifts) {
+public record Guidance(double[] targets, Setpoints setpoints) {
   /** No targets, and the limits as written. */
   public static Guidance none(Problem problem) {
     double[] targets = new double[problem.inputs().size()];
     Arrays.fill(targets, Double.NaN);
-    return new Guidance(targets, new double[problem.economics().channels()]);
+    return new Guidance(targets, Setpoints.NONE);
   }
 }

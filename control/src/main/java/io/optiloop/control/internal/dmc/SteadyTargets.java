@@ -7,6 +7,7 @@ import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.loop.Outcome;
 import io.optiloop.control.internal.loop.Problem;
 import io.optiloop.control.internal.loop.Rates;
+import io.optiloop.control.internal.loop.Setpoints;
 import io.optiloop.models.internal.stepresponse.StepResponse;
 import java.util.Arrays;
 import java.util.List;
@@ -69,9 +70,24 @@ final class SteadyTargets {
       List<Region.Demand> limits =
           IntStream.range(1, values.length)
               .filter(c -> ranks[c - 1] == rank)
-              .mapToObj(c -> limit(c, values[c] + guidance.shifts()[c], now))
+              .mapToObj(
+                  c ->
+                      limit(
+                          c,
+                          values[c] + guidance.setpoints().shift(c),
+                          now,
+                          gains,
+                          economics.isEquality(c)))
               .toList();
       met &= region.meet(limits, squared);
+    }
+    List<Region.Demand> held =
+        IntStream.range(1, values.length)
+            .filter(guidance.setpoints()::holds)
+            .mapToObj(c -> limit(c, values[c] + guidance.setpoints().shift(c), now, gains, true))
+            .toList();
+    if (!held.isEmpty()) {
+      region.meet(held, squared);
     }
     double[] targets = problem.scale(guidance.targets());
     List<Region.Demand> wanted =
@@ -93,17 +109,30 @@ final class SteadyTargets {
         region.iterations());
   }
 
-  private Region.Demand limit(int channel, double excess, double[] now) {
+  /** The inequalities at one time ahead, from the outputs then and their response to a move now. */
+  List<Region.Demand> limitsAhead(
+      Observation seen, double[] outputs, double[] response, Setpoints setpoints) {
+    double[] values = new double[economics.channels()];
+    economics.evaluate(seen.inputs(), outputs, seen.conditions(), values);
+    double[] now = problem.scale(seen.inputs());
+    return IntStream.range(1, values.length)
+        .filter(c -> !economics.isEquality(c))
+        .mapToObj(c -> limit(c, values[c] + setpoints.shift(c), now, response, false))
+        .toList();
+  }
+
+  private Region.Demand limit(
+      int channel, double excess, double[] now, double[] response, boolean exactly) {
     double spread = problem.spreads().channels()[channel];
     double[] slopes = new double[now.length];
     double limit = -excess / spread;
     for (int i = 0; i < now.length; i++) {
-      slopes[i] = economics.total(channel, i, gains) * problem.inputs().get(i).range() / spread;
+      slopes[i] = economics.total(channel, i, response) * problem.inputs().get(i).range() / spread;
       limit += slopes[i] * now[i];
     }
     return new Region.Demand(
         slopes,
-        economics.isEquality(channel) ? limit : Double.NEGATIVE_INFINITY,
+        exactly ? limit : Double.NEGATIVE_INFINITY,
         limit,
         limitWeights[channel - 1] * Math.pow(spread, squared ? 2 : 1));
   }

@@ -1,6 +1,7 @@
 package io.optiloop.control.internal.loop;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Corrections to the controller's model, as polynomials in the distance of the scaled inputs from
@@ -14,6 +15,7 @@ import java.util.List;
  * @param stepLimit the scaled length that the next move may have; may be infinite
  * @param steady whether the corrected end of the horizon stands for the steady state of the last
  *     move
+ * @param proposal the move that a steady-state method has drawn from them; null between its turns
  */
 public record Modifiers(
     Form form,
@@ -23,7 +25,20 @@ public record Modifiers(
     double[] backOffs,
     double[] probe,
     double stepLimit,
-    boolean steady) {
+    boolean steady,
+    @Nullable Move proposal) {
+  /** For a controller that solves its own problem. */
+  public Modifiers(
+      Form form,
+      double[] offsets,
+      double[] slopes,
+      double[] curvatures,
+      double[] backOffs,
+      double[] probe,
+      double stepLimit,
+      boolean steady) {
+    this(form, offsets, slopes, curvatures, backOffs, probe, stepLimit, steady, null);
+  }
 
   /** What is corrected. */
   public enum Form {
@@ -65,5 +80,16 @@ public record Modifiers(
       value += (slopes[row * n + i] + bend / 2) * distance[i];
     }
     return value;
+  }
+
+  /** With other offsets and slopes. */
+  public Modifiers with(double[] newOffsets, double[] newSlopes) {
+    return new Modifiers(
+        form, newOffsets, newSlopes, curvatures, backOffs, probe, stepLimit, steady);
+  }
+
+  public Modifiers proposing(Move move) {
+    return new Modifiers(
+        form, offsets, slopes, curvatures, backOffs, probe, stepLimit, steady, move);
   }
 }

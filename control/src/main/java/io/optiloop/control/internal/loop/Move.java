@@ -6,7 +6,13 @@ package io.optiloop.control.internal.loop;
  * @param inputs to apply from now on
  * @param intended those inputs without the probe
  */
-public record Move(double[] inputs, double[] intended, Outcome outcome, int iterations) {
+public record Move(
+    double[] inputs, double[] intended, Outcome outcome, int iterations, Setpoints setpoints) {
+  /** With the limits as written. */
+  public Move(double[] inputs, double[] intended, Outcome outcome, int iterations) {
+    this(inputs, intended, outcome, iterations, Setpoints.NONE);
+  }
+
   /** Keeps the intended inputs, bringing any that started outside its bounds inside. */
   public static Move hold(Problem problem, Observation seen) {
     double[] inputs = new double[seen.intended().length];

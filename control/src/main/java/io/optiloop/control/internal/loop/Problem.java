@@ -3,6 +3,7 @@ package io.optiloop.control.internal.loop;
 import io.optiloop.models.internal.dynamics.Model;
 import io.optiloop.models.internal.dynamics.Predictor;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -124,5 +125,27 @@ public record Problem(
   /** A duration as a whole number of samples, rounded up. */
   public long samples(Duration duration) {
     return (long) Math.ceil(duration.toNanos() / 1e9 / sample - 1e-9);
+  }
+
+  /** The same problem, begun at the steady state of other inputs and conditions. */
+  public Problem restingAt(double[] input, double[] condition) {
+    List<Input> moved = new ArrayList<>();
+    for (Input each : inputs) {
+      moved.add(
+          new Input(
+              each.name(),
+              each.unit(),
+              each.min(),
+              each.max(),
+              input[moved.size()],
+              each.maxMove()));
+    }
+    List<Condition> changed = new ArrayList<>();
+    for (Condition each : conditions) {
+      changed.add(
+          new Condition(
+              each.name(), each.unit(), each.kind(), condition[changed.size()], each.inModel()));
+    }
+    return new Problem(sample, timeUnit, moved, outputs, changed, economics, model, true, spreads);
   }
 }

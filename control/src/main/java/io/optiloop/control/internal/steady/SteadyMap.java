@@ -5,25 +5,25 @@ import io.optiloop.models.internal.dynamics.Predictor;
 
 /** The steady outputs of a plant or model. Belongs to one thread. */
 public interface SteadyMap {
-  /** Returns false if there is no steady state to be found. */
-  boolean outputs(double[] inputs, double[] conditions, double[] outputs);
-
-  /** Also gives the gains: a row for each output, a column for each input. */
+  /**
+   * Gives the outputs and their gains: a row for each output, a column for each input. Returns
+   * false if there is no steady state to be found.
+   */
   boolean gains(double[] inputs, double[] conditions, double[] outputs, double[] gains);
+
+  /** The outputs alone. */
+  default boolean outputs(double[] inputs, double[] conditions, double[] outputs) {
+    return gains(inputs, conditions, outputs, new double[outputs.length * inputs.length]);
+  }
 
   /** The model's, without drift. */
   static SteadyMap ofModel(Problem problem) {
-    Predictor model = problem.predictor();
-    return new SteadyMap() {
-      @Override
-      public boolean outputs(double[] inputs, double[] conditions, double[] outputs) {
-        return gains(inputs, conditions, outputs, new double[outputs.length * inputs.length]);
-      }
+    return of(problem, problem.predictor());
+  }
 
-      @Override
-      public boolean gains(double[] inputs, double[] conditions, double[] outputs, double[] gains) {
-        return model.steady(problem.modelInputs(inputs, conditions), outputs, gains);
-      }
-    };
+  /** That of a model with the problem's inputs and outputs. */
+  static SteadyMap of(Problem problem, Predictor model) {
+    return (inputs, conditions, outputs, gains) ->
+        model.steady(problem.modelInputs(inputs, conditions), outputs, gains);
   }
 }

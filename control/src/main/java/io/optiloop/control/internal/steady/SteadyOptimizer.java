@@ -2,8 +2,6 @@ package io.optiloop.control.internal.steady;
 
 import io.optiloop.control.internal.loop.Economics;
 import io.optiloop.control.internal.loop.Problem;
-import io.optiloop.control.internal.solvers.SqpSolver;
-import io.optiloop.control.internal.solvers.Status;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -17,7 +15,7 @@ import org.hipparchus.random.SobolSequenceGenerator;
  * Finds the steady optimum of a plant or model: a screening of the input range, then local solves.
  */
 public final class SteadyOptimizer {
-  private static final double PENALTY = 1e4;
+
   private static final double FEASIBLE = 1e-6;
   private static final int SCREENED_PER_INPUT = 8;
   private static final int LOCAL_SOLVES = 3;
@@ -55,34 +53,20 @@ public final class SteadyOptimizer {
         .flatMap(start -> refine(start, conditions).stream())
         .min(
             Comparator.comparing((Optimum point) -> !point.feasible())
-                .thenComparingDouble(point -> merit(point, point.feasible() ? 0 : PENALTY)));
+                .thenComparingDouble(
+                    point -> merit(point, point.feasible() ? 0 : SurfaceSolver.PENALTY)));
   }
 
   /** The local optimum reached from given inputs. */
   public Optional<Optimum> refine(double[] start, double[] conditions) {
-    SqpSolver solver =
-        new SqpSolver(
-            inputs,
-            economics.equalities(),
-            order.length - economics.equalities(),
-            new SqpSolver.Settings(1e-8, 100, PENALTY));
-    double[] x =
-        Arrays.stream(problem.scale(start)).map(w -> Math.max(0, Math.min(1, w))).toArray();
-    double[] upper = new double[inputs];
-    Arrays.fill(upper, 1);
-    if (solver.solve(
-            (at, values, jacobian) -> program(at, conditions, values, jacobian),
-            x,
-            new double[inputs],
-            upper)
-        == Status.NOT_FINITE) {
-      return Optional.empty();
-    }
-    double[] multipliers = new double[order.length];
-    for (int k = 0; k < order.length; k++) {
-      multipliers[order[k] - 1] = solver.multipliers()[k] * spreads[0] / spreads[order[k]];
-    }
-    return evaluate(problem.unscale(x), conditions, multipliers);
+    return new SurfaceSolver(problem)
+        .solve(new SteadyModel(problem, map).surface(conditions), problem.scale(start))
+        .flatMap(
+            found ->
+                evaluate(
+                    problem.unscale(found.point()),
+                    conditions,
+                    Arrays.copyOfRange(found.multipliers(), 1, order.length + 1)));
   }
 
   /** The steady state of given inputs, in the form of an optimum without multipliers. */
@@ -119,25 +103,5 @@ public final class SteadyOptimizer {
             .mapToDouble(c -> economics.violation(c, point.excesses()[c - 1]) / spreads[c])
             .sum();
     return economics.objective(point.objective()) / spreads[0] + penalty * broken;
-  }
-
-  private boolean program(double[] x, double[] conditions, double[] values, double[] jacobian) {
-    double[] input = problem.unscale(x);
-    double[] outputs = new double[problem.outputs().size()];
-    double[] gains = new double[outputs.length * inputs];
-    double[] channels = new double[economics.channels()];
-    if (!map.gains(input, conditions, outputs, gains)) {
-      return false;
-    }
-    economics.evaluate(input, outputs, conditions, channels);
-    for (int row = 0; row <= order.length; row++) {
-      int channel = row == 0 ? 0 : order[row - 1];
-      values[row] = channels[channel] / spreads[channel];
-      for (int i = 0; i < inputs; i++) {
-        jacobian[row * inputs + i] =
-            economics.total(channel, i, gains) * problem.inputs().get(i).range() / spreads[channel];
-      }
-    }
-    return Arrays.stream(channels).allMatch(Double::isFinite);
   }
 }

@@ -7,6 +7,7 @@ import io.optiloop.control.internal.Loops;
 import io.optiloop.control.internal.loop.ByName;
 import io.optiloop.control.internal.loop.Move;
 import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.control.internal.loop.Setpoints;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -55,7 +56,7 @@ class DmcTest {
         new Dmc(settings(problem), problem)
             .control(
                 Loops.seen(0, new double[] {0.2}, 0.2),
-                new Guidance(new double[] {0.5}, new double[1]));
+                new Guidance(new double[] {0.5}, Setpoints.NONE));
     // With moves a and 0.3 - a, the second suppressed twice as much, the cost is a parabola in a.
     double pull = 36 * 0.3;
     double curvature = 9 + 36;
@@ -75,7 +76,8 @@ class DmcTest {
         new Dmc(settings(problem), problem)
             .control(
                 Loops.seen(0, new double[] {0.2}, 0.25),
-                new Guidance(new double[] {0.9}, new double[] {0, 0.1}));
+                new Guidance(
+                    new double[] {0.9}, new Setpoints(new double[] {0, 0.1}, new boolean[0])));
     assertThat(move.intended()[0]).isCloseTo(0.7 - 0.1 - 0.05, within(1e-4));
   }
 

@@ -26,6 +26,11 @@ public final class BuiltinPlants {
     equations("van-de-vusse-rig", MINUTE);
     equations("van-de-vusse-chemistry", MINUTE);
     PLANTS.put("splitter", Splitter::new);
+    equations("williams-otto-steady", 1);
+    equations("isothermal-cstr", 60 * MINUTE);
+    equations("three-tank", 1);
+    equations("fuel-cell", 1);
+    equations("hydroformylation", MINUTE);
   }
 
   /** A plant's equations, and the seconds in their unit of time. */

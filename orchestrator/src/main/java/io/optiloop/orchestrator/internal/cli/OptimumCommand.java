@@ -3,6 +3,7 @@ package io.optiloop.orchestrator.internal.cli;
 import io.optiloop.orchestrator.internal.files.NodeWriter;
 import io.optiloop.orchestrator.internal.files.Unbinder;
 import io.optiloop.orchestrator.internal.report.Figures;
+import io.optiloop.orchestrator.internal.report.Findings;
 import io.optiloop.orchestrator.internal.run.Optima;
 import io.optiloop.orchestrator.internal.setup.Setup;
 import java.util.List;
@@ -38,7 +39,12 @@ final class OptimumCommand extends ExperimentCommand {
             : text(setup, "Model optimum", optima.model()))
         + (optima.plantAtModel() == null
             ? ""
-            : text(setup, "The plant at the model's optimum", optima.plantAtModel()));
+            : text(setup, "The plant at the model's optimum", optima.plantAtModel()))
+        + (optima.analysis() == null
+            ? ""
+            : Findings.of(setup.problem(), optima.analysis()).stream()
+                .map(row -> "  " + String.join(": ", row) + "\n")
+                .collect(Collectors.joining("", "Adaptation at steady state\n", "")));
   }
 
   private static String text(Setup setup, String title, Optima.Point point) {

@@ -1,5 +1,6 @@
 package io.optiloop.orchestrator.internal.report;
 
+import io.optiloop.orchestrator.internal.results.Evaluations;
 import io.optiloop.orchestrator.internal.results.Result;
 import io.optiloop.orchestrator.internal.results.Summary;
 import java.util.ArrayList;
@@ -7,6 +8,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Runs of one experiment under several methods, by the method's name. */
 public record Comparison(Map<String, Result> runs) {
@@ -42,7 +45,27 @@ public record Comparison(Map<String, Result> runs) {
                   Figures.percent(summary.constraintViolation()),
                   Long.toString(summary.failedSolves())));
         });
+    if (runs.values().stream().allMatch(run -> run.summary().evaluations() != null)) {
+      List<List<String>> further =
+          Stream.concat(
+                  Stream.of(
+                      List.of("best feasible", "evaluations to 0.5%", "infeasible", "course")),
+                  runs.values().stream()
+                      .map(run -> cells(Objects.requireNonNull(run.summary().evaluations()))))
+              .toList();
+      return IntStream.range(0, rows.size())
+          .mapToObj(r -> Stream.concat(rows.get(r).stream(), further.get(r).stream()).toList())
+          .toList();
+    }
     return rows;
+  }
+
+  private static List<String> cells(Evaluations evaluations) {
+    return List.of(
+        evaluations.bestObjective() == null ? "-" : Figures.digits(evaluations.bestObjective(), 6),
+        Objects.toString(evaluations.toOptimum(), "-"),
+        Long.toString(evaluations.infeasible()),
+        evaluations.course().name().toLowerCase(Locale.ROOT));
   }
 
   public Page page() {

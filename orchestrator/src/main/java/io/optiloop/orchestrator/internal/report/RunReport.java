@@ -8,6 +8,8 @@ import io.optiloop.control.internal.loop.Problem;
 import io.optiloop.orchestrator.internal.results.Columns;
 import io.optiloop.orchestrator.internal.results.History;
 import io.optiloop.orchestrator.internal.results.Result;
+import io.optiloop.orchestrator.internal.results.Scores;
+import io.optiloop.orchestrator.internal.run.Optima;
 import io.optiloop.orchestrator.internal.setup.Methods;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,12 +50,13 @@ public final class RunReport {
         verdict.good(),
         verdict.facts(),
         List.of(),
-        result.history().count() == 0
+        result.history().rows() == 0
             ? List.of()
             : List.of(
                 report.charts.objective(),
                 report.charts.inputs(),
                 report.charts.constraints(),
+                report.optimum(),
                 report.estimates(),
                 report.modifiers(),
                 report.health(),
@@ -64,9 +67,38 @@ public final class RunReport {
     return new Page.Series(label, style, colour, history.column(column));
   }
 
-  private Page.Section estimates() {
+  /** The constraints at the plant's optimum, and what adaptation can do with the model. */
+  private Page.Section optimum() {
+    Scores scores = result.scores();
+    List<List<String>> table = new ArrayList<>();
+    if (scores != null) {
+      for (Optima.Limit limit : Optima.point(problem, scores.optimum()).constraints()) {
+        table.add(
+            List.of(
+                limit.constraint(),
+                limit.active()
+                    ? "active, with multiplier " + Figures.digits(limit.multiplier(), 4)
+                    : limit.excess() > 0 ? "broken" : "not active"));
+      }
+      if (scores.analysis() != null) {
+        table.addAll(Findings.of(problem, scores.analysis()));
+      }
+    }
+    if (!table.isEmpty()) {
+      table.add(0, List.of("subject", "finding"));
+    }
     return new Page.Section(
-        "Estimates against measurements",
+        "At the plant's optimum",
+        "Under the final conditions. A multiplier is what one more unit of room would gain.",
+        List.of(),
+        table,
+        null);
+  }
+
+  private Page.Section estimates() {
+    boolean steady = result.setup().methods().steady();
+    return new Page.Section(
+        steady ? "Measurements" : "Estimates against measurements",
         "",
         problem.outputs().stream()
             .filter(Output::measured)
@@ -75,10 +107,15 @@ public final class RunReport {
                     charts.chart(
                         output.name(),
                         Charts.axis(output.name(), output.unit()),
-                        List.of(
-                            series("measured", Page.Style.POINTS, 1, output.name()),
-                            series(
-                                "estimate", Page.Style.LINE, 0, Columns.estimate(output.name())))))
+                        steady
+                            ? List.of(series("measured", Page.Style.POINTS, 1, output.name()))
+                            : List.of(
+                                series("measured", Page.Style.POINTS, 1, output.name()),
+                                series(
+                                    "estimate",
+                                    Page.Style.LINE,
+                                    0,
+                                    Columns.estimate(output.name())))))
             .toList());
   }
 
@@ -121,7 +158,9 @@ public final class RunReport {
   private Page.Section health() {
     List<List<String>> table = new ArrayList<>();
     table.add(
-        Stream.concat(Stream.of("samples"), Arrays.stream(Outcome.values()).map(Outcome::label))
+        Stream.concat(
+                Stream.of(result.setup().methods().byEvaluation() ? "evaluations" : "samples"),
+                Arrays.stream(Outcome.values()).map(Outcome::label))
             .toList());
     for (String column : List.of(Columns.ESTIMATOR_STATUS, Columns.CONTROLLER_STATUS)) {
       double[] outcomes = history.column(column);

@@ -1,6 +1,7 @@
 package io.optiloop.orchestrator.internal.report;
 
 import io.optiloop.control.internal.loop.Problem;
+import io.optiloop.orchestrator.internal.results.Evaluations;
 import io.optiloop.orchestrator.internal.results.Result;
 import io.optiloop.orchestrator.internal.results.Summary;
 import java.util.ArrayList;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a run came to, in words, for the terminal and the report alike.
@@ -28,7 +30,7 @@ public record Verdict(String headline, boolean good, List<Fact> facts) {
     Summary summary = result.summary();
     Problem problem = result.setup().problem();
     String unit = result.setup().filled().objective().unit();
-    Figures.Clock clock = Figures.Clock.of(result.setup());
+
     List<Fact> facts = new ArrayList<>();
     Double steady = summary.steadyObjective();
     Summary.Point optimum = summary.optimum();
@@ -47,25 +49,69 @@ public record Verdict(String headline, boolean good, List<Fact> facts) {
               "Gap",
               Figures.percent(summary.gap()),
               "to the plant's optimum of " + Figures.quantity(optimum.objective(), unit)));
-      facts.add(
-          new Fact(
-              "Settling",
-              summary.settlingTime() == null ? "not settled" : clock.text(summary.settlingTime()),
-              "to within 0.5% of the optimum"));
+      facts.add(settling(result));
+    }
+    Evaluations evaluations = summary.evaluations();
+    if (evaluations != null) {
+      facts.addAll(facts(evaluations, unit));
     }
     facts.add(violations(summary));
     facts.add(
         new Fact(
             "Failed solves",
             Long.toString(summary.failedSolves()),
-            "in " + summary.samples() + " samples"));
+            "in " + summary.samples() + (evaluations == null ? " samples" : " evaluations")));
     facts.add(
         new Fact(
             "Final inputs",
             Figures.inputs(problem, summary.finalInputs()),
             optimum == null ? "" : "optimum: " + Figures.inputs(problem, optimum.inputs())));
     boolean good = summary.gap() != null && summary.gap() <= NEAR && broken(summary).isEmpty();
-    return new Verdict(headline(summary, good), good, facts);
+    return new Verdict((good ? "" : unrest(summary)) + headline(summary, good), good, facts);
+  }
+
+  private static Fact settling(Result result) {
+    Double time = result.summary().settlingTime();
+    if (result.scores() != null && !result.scores().followed()) {
+      return new Fact("Settling", "not judged", "the conditions never stop changing");
+    }
+    return new Fact(
+        "Settling",
+        time == null ? "not settled" : Figures.Clock.of(result.setup()).text(time),
+        "to within 0.5% of the optimum"
+            + (result.summary().evaluations() == null ? "" : ", probes aside"));
+  }
+
+  private static List<Fact> facts(Evaluations evaluations, @Nullable String unit) {
+    Double best = evaluations.bestObjective();
+    return List.of(
+        new Fact(
+            "Best feasible",
+            best == null ? "none" : Figures.quantity(best, unit),
+            evaluations.bestGap() == null
+                ? "under the final conditions"
+                : Figures.percent(evaluations.bestGap()) + " from the optimum"),
+        new Fact(
+            "Evaluations",
+            evaluations.count() + ", " + evaluations.course().name().toLowerCase(Locale.ROOT),
+            "probes: "
+                + evaluations.probes()
+                + "; infeasible: "
+                + evaluations.infeasible()
+                + (evaluations.toOptimum() == null
+                    ? ""
+                    : "; first within 0.5%: number " + evaluations.toOptimum())));
+  }
+
+  /** What is said first of iterates that will not come to rest. */
+  private static String unrest(Summary summary) {
+    return switch (summary.evaluations() == null
+        ? Evaluations.Course.MOVING
+        : summary.evaluations().course()) {
+      case DIVERGING -> "The iterations are diverging. ";
+      case CYCLING -> "The iterations are cycling; a lower gain may calm them. ";
+      case CONVERGED, MOVING -> "";
+    };
   }
 
   private static List<Summary.Violation> broken(Summary summary) {

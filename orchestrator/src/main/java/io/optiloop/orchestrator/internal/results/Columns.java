@@ -26,11 +26,17 @@ public final class Columns {
   public static final String REGULATOR_STATUS = "regulator.status";
   public static final String ITERATIONS = "controller.iterations";
 
+  /** The violations, in percent, that are put down to the solver and to the last of a transient. */
+  private static final double ROUNDING = 1e-3;
+
+  private static final double EQUALITY_ROUNDING = 0.1;
+
   private final Problem problem;
   private final Economics economics;
   private final Formulas sides;
   private final List<String> names = new ArrayList<>();
   private final boolean regulated;
+  private final boolean estimated;
   private final int firstStatus;
   private final int[] measured;
   private final int[] varying;
@@ -77,7 +83,10 @@ public final class Columns {
     for (int c = 1; c < channels.length; c++) {
       names.addAll(List.of(left(c), right(c)));
     }
-    problem.outputNames().forEach(name -> names.add(estimate(name)));
+    estimated = !setup.methods().steady();
+    if (estimated) {
+      problem.outputNames().forEach(name -> names.add(estimate(name)));
+    }
     Arrays.stream(hiddenStates).forEach(i -> names.add(estimate(states.get(i).name())));
     List<String> modified = setup.methods().form().names(problem);
     modified.forEach(name -> names.add(modifier(name)));
@@ -137,7 +146,7 @@ public final class Columns {
   }
 
   /** A row's numbers, and how far it breaks each constraint. */
-  Entry entry(Row row) {
+  Entry entry(Row row, long step, long span) {
     Decision decision = row.decision();
     Move move = decision.move();
     double[] values = new double[names.size()];
@@ -148,7 +157,10 @@ public final class Columns {
     out.put(row.time() / 1e9).put(move.inputs());
     select(out, row.conditions(), varying);
     select(out, decision.seen().measurements(), measured);
-    out.put(economics.objective(channels[0])).put(sideValues).put(decision.estimate().outputs());
+    out.put(economics.objective(channels[0])).put(sideValues);
+    if (estimated) {
+      out.put(decision.estimate().outputs());
+    }
     select(out, decision.estimate().state(), hiddenStates);
     out.put(decision.modifiers().offsets());
     double[] slopes = decision.modifiers().slopes();
@@ -158,7 +170,7 @@ public final class Columns {
     Move asked = decision.asked();
     for (int i = 0; i < asked.inputs().length; i++) {
       out.put(
-          regulated
+          regulated && estimated
               ? decision.modifiers().probe()[i] * problem.inputs().get(i).range()
               : asked.inputs()[i] - asked.intended()[i]);
     }
@@ -168,12 +180,18 @@ public final class Columns {
     out.put(decision.estimate().outcome().ordinal())
         .put(asked.outcome().ordinal())
         .put(asked.iterations());
+    double[] violations = violations();
     return new Entry(
-        decision.seen().step(),
+        step,
+        span,
+        span > 0 && !Arrays.equals(move.inputs(), move.intended()),
+        IntStream.range(0, violations.length)
+            .allMatch(
+                c -> violations[c] <= (economics.isEquality(c + 1) ? EQUALITY_ROUNDING : ROUNDING)),
         move.inputs(),
         row.conditions(),
         economics.objective(channels[0]),
-        violations(),
+        violations,
         values);
   }
 

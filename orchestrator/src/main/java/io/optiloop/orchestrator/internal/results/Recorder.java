@@ -1,6 +1,9 @@
 package io.optiloop.orchestrator.internal.results;
 
+import io.optiloop.actors.internal.Decision;
 import io.optiloop.actors.internal.Row;
+import io.optiloop.control.internal.loop.Move;
+import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.loop.Outcome;
 import io.optiloop.models.Variable;
 import io.optiloop.models.internal.text.CsvWriter;
@@ -15,18 +18,26 @@ import java.util.function.Consumer;
 public final class Recorder implements Consumer<Row> {
   private static final Outcome[] OUTCOMES = Outcome.values();
 
+  private final Setup setup;
   private final Columns columns;
   private final History history;
   private final Writer out;
   private final CsvWriter csv;
   private final Consumer<Entry> listener;
 
+  /** The sample at which the evaluation in progress began. */
+  private long begun;
+
+  /** The conditions at the last sample. */
+  private double[] held = {};
+
   /** Writes the header. The writer is flushed after every row, and stays open. */
   public Recorder(Setup setup, List<Variable> states, Writer out, Consumer<Entry> listener) {
+    this.setup = setup;
     this.out = out;
     this.listener = listener;
     columns = new Columns(setup, states);
-    history = new History(columns.names(), setup.problem().economics().constraints().size());
+    history = new History(columns.names(), setup.problem().economics(), setup.methods());
     csv = new CsvWriter(out);
     columns.names().forEach(csv::text);
     endRow();
@@ -38,7 +49,51 @@ public final class Recorder implements Consumer<Row> {
 
   @Override
   public void accept(Row row) {
-    Entry entry = columns.entry(row);
+    long step = row.decision().seen().step();
+    if (!setup.methods().byEvaluation()) {
+      history.pass();
+      write(columns.entry(row, step, 0));
+    } else if (step > 0) {
+      history.pass();
+      if (row.decision().estimate().outcome() != Outcome.IDLE) {
+        write(columns.entry(evaluation(row), begun, step - begun));
+        begun = step;
+      }
+    }
+    held = row.conditions();
+  }
+
+  /**
+   * Joins what was measured at the end of an evaluation to the time and the inputs of its start.
+   */
+  private Row evaluation(Row end) {
+    Decision decision = end.decision();
+    Observation seen = decision.seen();
+    Move made =
+        new Move(
+            seen.inputs(),
+            seen.intended(),
+            decision.asked().outcome(),
+            decision.asked().iterations());
+    return new Row(
+        begun * setup.sample(),
+        setup.plant().simulated() ? setup.conditions(end.time() - 1) : held,
+        end.outputs(),
+        new Decision(
+            new Observation(
+                seen.step(),
+                seen.inputs(),
+                seen.intended(),
+                seen.heldConditions(),
+                seen.conditions(),
+                decision.estimate().outputs()),
+            decision.estimate(),
+            decision.modifiers(),
+            made,
+            made));
+  }
+
+  private void write(Entry entry) {
     double[] values = entry.values();
     int failed = 0;
     for (int column = 0; column < values.length; column++) {

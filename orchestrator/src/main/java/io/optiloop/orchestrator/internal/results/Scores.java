@@ -7,6 +7,8 @@ import io.optiloop.control.internal.steady.SteadyOptimizer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param finalSteady the mean steady objective of the last samples
  * @param gap in percent of the optimum
  * @param settled the step from which the steady objective stays near the optimum; null if none
+ * @param followed whether the conditions changed seldom enough for settling to be judged
+ * @param analysis for a report of steady-state optimization
  */
 public record Scores(
     Optimum optimum,
@@ -27,9 +31,11 @@ public record Scores(
     double[] best,
     double finalSteady,
     double gap,
-    @Nullable Long settled) {
-  /** The band round the optimum in which a run counts as settled. */
-  private static final double BAND = 0.005;
+    @Nullable Long settled,
+    boolean followed,
+    @Nullable Analysis analysis) {
+  /** The band round the optimum in which a run counts as settled, in percent. */
+  static final double BAND = 0.5;
 
   /** Beyond this many different conditions, only the last samples are scored. */
   private static final int MOST_OPTIMA = 40;
@@ -45,6 +51,10 @@ public record Scores(
   public static Optional<Scores> of(
       Problem problem, SteadyMap plant, History history, boolean whole) {
     List<Entry> entries = history.entries();
+    List<Entry> ending = history.ending();
+    if (ending.isEmpty()) {
+      return Optional.empty();
+    }
     SteadyOptimizer optimizer = new SteadyOptimizer(problem, plant);
     Entry last = entries.get(entries.size() - 1);
     Optional<Optimum> optimum = optimizer.search(last.conditions());
@@ -53,7 +63,12 @@ public record Scores(
     }
     double[] steady = DoubleStream.generate(() -> Double.NaN).limit(entries.size()).toArray();
     double[] best = steady.clone();
-    int tail = Math.max(0, entries.size() - History.TAIL);
+    Set<Long> judged = ending.stream().map(Entry::step).collect(Collectors.toSet());
+    int[] end =
+        IntStream.range(0, entries.size())
+            .filter(k -> judged.contains(entries.get(k).step()))
+            .toArray();
+    boolean evaluations = history.methods().byEvaluation();
     long changes =
         IntStream.range(1, entries.size())
             .filter(
@@ -64,7 +79,7 @@ public record Scores(
     Long settled = null;
     boolean within = changes <= MOST_OPTIMA;
     for (int k = entries.size() - 1;
-        k >= tail || (k >= 0 && changes <= MOST_OPTIMA && (whole || within));
+        k >= end[0] || (k >= 0 && changes <= MOST_OPTIMA && (whole || within || evaluations));
         k--) {
       Entry entry = entries.get(k);
       boolean sameConditions = Arrays.equals(entry.conditions(), solved.conditions());
@@ -84,19 +99,33 @@ public record Scores(
                 .orElse(Double.NaN);
         solved = entry;
       }
-      within &= Math.abs(steady[k] - best[k]) <= BAND * Math.abs(best[k]);
-      settled = within ? Long.valueOf(entry.step()) : settled;
+      if (!entry.probe()) {
+        within &= gap(problem, steady[k], best[k]) <= BAND;
+        settled = within ? Long.valueOf(entry.step()) : settled;
+      }
     }
-    double reached = Arrays.stream(steady, tail, steady.length).average().orElseThrow();
-    double target = Arrays.stream(best, tail, best.length).average().orElseThrow();
+    double reached = Arrays.stream(end).mapToDouble(k -> steady[k]).average().orElseThrow();
+    double target = Arrays.stream(end).mapToDouble(k -> best[k]).average().orElseThrow();
     return Optional.of(
         new Scores(
             optimum.get(),
             steady,
             best,
             reached,
-            100 * Math.abs(reached - target) / Math.abs(target),
-            settled));
+            gap(problem, reached, target),
+            settled,
+            changes <= MOST_OPTIMA,
+            whole && history.methods().steady()
+                ? Analysis.of(problem, plant, optimum.get(), last.conditions()).orElse(null)
+                : null));
+  }
+
+  /** In percent of the optimum, or of the objective's spread if the optimum is zero. */
+  static double gap(Problem problem, double reached, double optimum) {
+    double spread = problem.spreads().channels()[0];
+    return 100
+        * Math.abs(reached - optimum)
+        / (Math.abs(optimum) < 1e-8 * spread ? spread : Math.abs(optimum));
   }
 
   private static boolean near(Problem problem, Entry a, Entry b) {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param samples the rows recorded
  * @param constraintViolation the largest of any constraint at any sample
  * @param computeTime by actor, on the wall clock
+ * @param evaluations null unless the rows are plant evaluations
  */
 public record Summary(
     int format,
@@ -35,7 +36,8 @@ public record Summary(
     @Nullable Point optimum,
     @Nullable Double steadyObjective,
     @Nullable Double gap,
-    @Nullable Double settlingTime) {
+    @Nullable Double settlingTime,
+    @Nullable Evaluations evaluations) {
 
   /** The version of a result folder's format. */
   public static final int FORMAT = 1;
@@ -70,7 +72,8 @@ public record Summary(
       Map<String, Double> computeTime) {
     Problem problem = setup.problem();
     List<Entry> entries = history.entries();
-    Optional<Entry> last = entries.stream().reduce((earlier, later) -> later);
+    Optional<Entry> last =
+        entries.stream().filter(entry -> !entry.probe()).reduce((earlier, later) -> later);
     Long settled = scores == null ? null : scores.settled();
     List<Relation> relations = problem.economics().constraints();
     List<Violation> violations =
@@ -84,10 +87,9 @@ public record Summary(
                             ? null
                             : largest(
                                 entries.stream()
-                                    .filter(entry -> entry.step() >= settled)
+                                    .filter(entry -> entry.step() >= settled && !entry.probe())
                                     .mapToDouble(entry -> entry.violations()[c])),
-                        entries.stream()
-                            .skip(Math.max(0, entries.size() - History.TAIL))
+                        history.ending().stream()
                             .mapToDouble(entry -> entry.violations()[c])
                             .filter(Double::isFinite)
                             .average()
@@ -99,7 +101,7 @@ public record Summary(
         status,
         setup.name(),
         error,
-        history.count(),
+        history.rows(),
         named(problem.inputNames(), last.map(Entry::inputs).orElse(problem.startInputs())),
         last.map(Entry::objective).orElse(Double.NaN),
         history.objectiveSum() * problem.sample() / per,
@@ -115,7 +117,8 @@ public record Summary(
                 scores.optimum().feasible()),
         scores == null ? null : scores.finalSteady(),
         scores == null || !Double.isFinite(scores.gap()) ? null : scores.gap(),
-        settled == null ? null : settled * problem.sample());
+        settled == null ? null : settled * problem.sample(),
+        setup.methods().byEvaluation() ? Evaluations.of(problem, history, scores) : null);
   }
 
   private static double largest(DoubleStream values) {

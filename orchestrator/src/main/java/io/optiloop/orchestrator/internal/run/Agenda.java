@@ -50,7 +50,8 @@ final class Agenda {
     if (event instanceof Change change) {
       plan(change.condition, change.index + 1);
     } else if (event instanceof Sample sample) {
-      over = sample.step + 1 == setup.samples();
+      // The evaluation that begins at the last sample is measured a sample later.
+      over = sample.step + (setup.methods().byEvaluation() ? 0 : 1) == setup.samples();
       queue.add(new Sample(sample.time + setup.sample(), sample.step + 1));
     }
     return Optional.of(event);

@@ -7,6 +7,7 @@ import io.optiloop.control.internal.steady.SteadyOptimizer;
 import io.optiloop.models.BadInputException;
 import io.optiloop.models.SimulationException;
 import io.optiloop.models.internal.equations.Relation;
+import io.optiloop.orchestrator.internal.results.Analysis;
 import io.optiloop.orchestrator.internal.results.Summary;
 import io.optiloop.orchestrator.internal.setup.Setup;
 import java.util.List;
@@ -19,8 +20,10 @@ import org.jspecify.annotations.Nullable;
  * The steady optima of an experiment's plant and model, under the conditions at its start.
  *
  * @param plantAtModel the plant's steady state at the model's optimal inputs
+ * @param analysis what steady-state adaptation can do with the model
  */
-public record Optima(Point plant, @Nullable Point model, @Nullable Point plantAtModel) {
+public record Optima(
+    Point plant, @Nullable Point model, @Nullable Point plantAtModel, @Nullable Analysis analysis) {
 
   /** A steady state. */
   public record Point(
@@ -67,11 +70,13 @@ public record Optima(Point plant, @Nullable Point model, @Nullable Point plantAt
           modelled
               .flatMap(each -> plant.at(each.inputs(), conditions))
               .map(each -> point(problem, each))
-              .orElse(null));
+              .orElse(null),
+          Analysis.of(problem, steady, best, conditions).orElse(null));
     }
   }
 
-  private static Point point(Problem problem, Optimum optimum) {
+  /** An optimum with its names. */
+  public static Point point(Problem problem, Optimum optimum) {
     List<Relation> relations = problem.economics().constraints();
     List<Limit> limits =
         IntStream.range(0, relations.size())

@@ -137,6 +137,8 @@ final class Scheduler {
     if (kind != Condition.Kind.UNMEASURED) {
       known = known.clone();
       known[condition] = real[condition];
+      // A steady state belongs to the conditions at the end of its interval.
+      held = cast.setup.methods().steady() && now % cast.setup.sample() != 0 ? known : held;
     }
     if (kind != Condition.Kind.CONSTANT) {
       plant.tell(new PlantActor.Apply(now, last.inputs(), real));

@@ -8,27 +8,40 @@ import io.optiloop.control.internal.adaptation.TruePlant;
 import io.optiloop.control.internal.estimation.EstimatorMethods;
 import io.optiloop.control.internal.loop.Controller;
 import io.optiloop.control.internal.loop.Estimator;
+import io.optiloop.control.internal.loop.Method;
 import io.optiloop.control.internal.loop.ModifierEstimator;
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.loop.Problem;
 import io.optiloop.control.internal.loop.Regulator;
+import io.optiloop.control.internal.rto.Iteration;
+import io.optiloop.control.internal.rto.RtoContext;
+import io.optiloop.control.internal.rto.RtoSettings;
+import io.optiloop.control.internal.rto.SteadyEstimator;
+import io.optiloop.models.internal.text.Durations;
 import io.optiloop.orchestrator.internal.experiment.ExperimentFile;
 import io.optiloop.orchestrator.internal.files.Node;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The estimator, the modifier estimator and the control layers that an experiment chooses. */
+/**
+ * The estimator, the modifier estimator and the control layers that an experiment chooses.
+ *
+ * @param loops makes the objects of a run
+ */
 public record Methods(
     Problem problem,
     Choice<?, Problem, Estimator> estimator,
     Modifiers.Form form,
-    Choice<?, AdaptationContext, ModifierEstimator> adaptation,
+    Choice<?, ?, ?> adaptation,
     Choice<?, Problem, Controller> controller,
-    Choice<?, Problem, Optional<Regulator>> regulator) {
-
+    Choice<?, Problem, Optional<Regulator>> regulator,
+    Function<TruePlant, Loop> loops) {
   private static final TruePlant UNKNOWN = (step, inputs, outputs, gains) -> false;
 
   /** The keys that every adaptation method takes. */
@@ -44,56 +57,12 @@ public record Methods(
       Optional<Regulator> regulator) {}
 
   static Methods read(ExperimentFile written, Problem problem, Consumer<String> warnings) {
-    ExperimentFile file = Layers.arranged(written, warnings);
-    Choice<?, Problem, Estimator> estimator =
-        Choice.read(
-            file,
-            "estimator",
-            List.of(),
-            EstimatorMethods.ALL,
-            EstimatorMethods.standard(problem),
-            problem,
-            warnings);
+    Reader reader = new Reader(Layers.arranged(written, warnings), problem, warnings);
     Choice<?, Problem, Controller> controller =
-        Choice.read(
-            file,
-            "controller",
-            List.of(),
-            ControllerMethods.ALL,
-            ControllerMethods.STANDARD,
-            problem,
-            warnings);
-    Node.Mapping common = Node.Mapping.empty(file.place("adaptation"));
-    common =
-        common.with(
-            "modify",
-            Choice.keys(file, "adaptation").get("modify").orElse(new Node.Empty(Node.NOWHERE)));
-    Modifiers.Form form =
-        Objects.requireNonNullElse(
-            file.binder().bind(common, Common.class, "adaptation").modify(),
-            Modifiers.Form.OUTPUTS);
-    AdaptationContext context = context(problem, form, controller.create(problem), UNKNOWN);
-    return new Methods(
-        problem,
-        estimator,
-        form,
-        Choice.read(
-            file,
-            "adaptation",
-            List.of("modify"),
-            AdaptationMethods.all(),
-            AdaptationMethods.STANDARD,
-            context,
-            warnings),
-        controller,
-        Choice.read(
-            file,
-            "regulator",
-            List.of(),
-            ControllerMethods.REGULATORS,
-            ControllerMethods.NO_REGULATOR,
-            problem,
-            warnings));
+        reader.choose("controller", ControllerMethods.ALL, ControllerMethods.STANDARD, problem);
+    return controller.settings() instanceof RtoSettings settings
+        ? reader.atSteadyState(controller, settings)
+        : reader.withTransients(controller);
   }
 
   /** Whether a layer stands between the controller and the plant. */
@@ -101,19 +70,128 @@ public record Methods(
     return !regulator.method().name().equals(ControllerMethods.NO_REGULATOR);
   }
 
-  private static AdaptationContext context(
-      Problem problem, Modifiers.Form form, Controller controller, TruePlant truth) {
-    return new AdaptationContext(
-        problem, form, controller.horizon(), controller.moveWeights(), truth);
+  /** Whether the plant is optimized from one steady state to the next. */
+  public boolean steady() {
+    return controller.settings() instanceof RtoSettings;
+  }
+
+  /** Whether a row of the trajectory is a plant evaluation, and not a sample. */
+  public boolean byEvaluation() {
+    return steady() && !regulated();
   }
 
   /** New objects for a run. */
   public Loop create(TruePlant truth) {
-    Controller made = controller.create(problem);
-    return new Loop(
-        estimator.create(problem),
-        adaptation.create(context(problem, form, made, truth)),
-        made,
-        regulator.create(problem));
+    return loops.apply(truth);
+  }
+
+  private record Reader(ExperimentFile file, Problem problem, Consumer<String> warnings) {
+    <C, T> Choice<?, C, T> choose(
+        String section, List<Method<?, C, T>> methods, String standard, C context) {
+      List<String> common = section.equals("adaptation") ? List.of("modify") : List.of();
+      return Choice.read(file, section, common, methods, standard, context, warnings);
+    }
+
+    Modifiers.Form form() {
+      Node.Mapping common =
+          Node.Mapping.empty(file.place("adaptation"))
+              .with(
+                  "modify",
+                  Choice.keys(file, "adaptation")
+                      .get("modify")
+                      .orElse(new Node.Empty(Node.NOWHERE)));
+      return Objects.requireNonNullElse(
+          file.binder().bind(common, Common.class, "adaptation").modify(), Modifiers.Form.OUTPUTS);
+    }
+
+    Methods withTransients(Choice<?, Problem, Controller> controller) {
+      Modifiers.Form form = form();
+      BiFunction<Controller, TruePlant, AdaptationContext> context =
+          (made, truth) ->
+              new AdaptationContext(problem, form, made.horizon(), made.moveWeights(), truth);
+      var estimator =
+          choose("estimator", EstimatorMethods.ALL, EstimatorMethods.standard(problem), problem);
+      var adaptation =
+          choose(
+              "adaptation",
+              AdaptationMethods.all(),
+              AdaptationMethods.STANDARD,
+              context.apply(controller.create(problem), UNKNOWN));
+      var regulator =
+          choose(
+              "regulator", ControllerMethods.REGULATORS, ControllerMethods.NO_REGULATOR, problem);
+      return new Methods(
+          problem,
+          estimator,
+          form,
+          adaptation,
+          controller,
+          regulator,
+          truth -> {
+            Controller made = controller.create(problem);
+            return new Loop(
+                estimator.create(problem),
+                adaptation.create(context.apply(made, truth)),
+                made,
+                regulator.create(problem));
+          });
+    }
+
+    Methods atSteadyState(Choice<?, Problem, Controller> controller, RtoSettings settings) {
+      checkPeriod(settings);
+      RtoContext context =
+          new RtoContext(problem, form(), settings, new Refits(file, problem), UNKNOWN);
+      Method<?, Problem, Estimator> waiting =
+          Method.plain(
+              ControllerMethods.STEADY_ESTIMATOR, known -> new SteadyEstimator(settings, known));
+      Choice<?, Problem, Estimator> estimator =
+          choose("estimator", List.of(waiting), waiting.name(), problem);
+      var adaptation =
+          choose("adaptation", AdaptationMethods.STEADY, AdaptationMethods.STANDARD, context);
+      var regulator =
+          choose(
+              "regulator",
+              ControllerMethods.STEADY_REGULATORS,
+              ControllerMethods.NO_REGULATOR,
+              problem);
+      return new Methods(
+          problem,
+          estimator,
+          context.form(),
+          adaptation,
+          controller,
+          regulator,
+          truth ->
+              new Loop(
+                  estimator.create(problem),
+                  new Iteration(adaptation.create(context.knowing(truth))),
+                  controller.create(problem),
+                  regulator.create(problem)));
+    }
+
+    private void checkPeriod(RtoSettings settings) {
+      Duration end = file.experiment().time().end();
+      Duration settle = Objects.requireNonNull(settings.settle());
+      String period = Durations.text(settle.toNanos());
+      if (settle.compareTo(end) > 0) {
+        throw file.place("time", "end")
+            .error(
+                "the run ends at "
+                    + Durations.text(end.toNanos())
+                    + ", but the plant is given "
+                    + period
+                    + " to settle after each move. Lengthen time.end, or shorten"
+                    + " controller.settle.");
+      }
+      if (settings.settleSamples(problem) > 1
+          && Choice.keys(file, "controller").get("settle").isEmpty()) {
+        warnings.accept(
+            "The model does not settle within a sample, so each evaluation waits "
+                + period
+                + ", and the run has room for "
+                + end.dividedBy(settle)
+                + ". To change that, set controller.settle or time.end.");
+      }
+    }
   }
 }

@@ -12,6 +12,8 @@ import io.optiloop.orchestrator.internal.setup.Methods;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The JSON Schema of experiment files, from the records that read them. */
 public final class ExperimentSchema {
@@ -23,9 +25,25 @@ public final class ExperimentSchema {
         schema
             .properties(Experiment.class)
             .with("$schema", Schema.group("type", "string"))
-            .with("estimator", section(schema, EstimatorMethods.ALL, Method.NoSettings.class))
-            .with("adaptation", section(schema, AdaptationMethods.all(), Methods.Common.class))
-            .with("controller", section(schema, ControllerMethods.ALL, Method.NoSettings.class));
+            .with(
+                "estimator",
+                section(
+                    schema,
+                    both(
+                        EstimatorMethods.ALL,
+                        List.of(
+                            Method.plain(ControllerMethods.STEADY_ESTIMATOR, Function.identity()))),
+                    Method.NoSettings.class))
+            .with(
+                "adaptation",
+                section(
+                    schema,
+                    both(AdaptationMethods.all(), AdaptationMethods.STEADY),
+                    Methods.Common.class))
+            .with("controller", section(schema, ControllerMethods.ALL, Method.NoSettings.class))
+            .with(
+                "regulator",
+                section(schema, ControllerMethods.REGULATORS, Method.NoSettings.class));
     return Schema.closed(Experiment.class, properties)
         .with("$schema", Unbinder.of("http://json-schema.org/draft-07/schema#"))
         .with("title", Unbinder.of("Optiloop experiment, format " + Experiment.FORMAT))
@@ -51,5 +69,10 @@ public final class ExperimentSchema {
       choices.add(Schema.closed(method.settingsType(), properties));
     }
     return Schema.group("anyOf", choices);
+  }
+
+  private static List<Method<?, ?, ?>> both(
+      List<? extends Method<?, ?, ?>> transients, List<? extends Method<?, ?, ?>> steady) {
+    return Stream.<Method<?, ?, ?>>concat(transients.stream(), steady.stream()).toList();
   }
 }
