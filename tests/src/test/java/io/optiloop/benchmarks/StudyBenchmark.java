@@ -11,7 +11,7 @@ import java.util.concurrent.TimeUnit;
 /** Studies through the launcher: on cores, at length, and through one coordinator. */
 final class StudyBenchmark {
   private static final String REACTOR =
-      "experiment: williams-otto\nset: {measurements.XP.noise: 0.005}\n";
+      "experiment: williams-otto\nset: {measurements.XP.noise: 0.005, adaptation.method: dme}\n";
 
   /** Two samples of a one-state plant, so that nearly all the work is the study's own. */
   private static final String TRIVIAL =

@@ -22,7 +22,6 @@ import java.util.Objects;
 import java.util.UUID;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManagerFactory;
 
@@ -146,8 +145,8 @@ public final class ClusterKey {
     }
   }
 
-  /** Shakes hands with the coordinator, and says so if either side refuses the other. */
-  void greet(Socket socket, Endpoint coordinator) throws IOException {
+  /** Whether a handshake succeeds. An untrusted coordinator is an error. */
+  boolean greet(Socket socket, Endpoint coordinator) {
     try (SSLSocket secure =
         (SSLSocket)
             context
@@ -156,10 +155,11 @@ public final class ClusterKey {
                     socket, coordinator.host().getHostAddress(), coordinator.port(), true)) {
       secure.setEnabledCipherSuites(CIPHERS.toArray(String[]::new));
       secure.startHandshake();
-    } catch (SSLHandshakeException e) {
+      return true;
+    } catch (IOException e) {
       if (!(e.getCause() instanceof CertificateException)) {
         // A coordinator that is just going away looks the same as one that refuses this key.
-        throw e;
+        return false;
       }
       throw coordinator.error(
           "the coordinator's certificate is not trusted by "

@@ -15,10 +15,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A worker process. Whenever it is cut off, it joins again as a new member. */
 public final class Worker {
+  private static final String ADVICE =
+      "Check that 'optiloop study --listen' runs with this very address, that both have the same"
+          + " --tls certificate or none, and that each can connect to the other.";
   private static final long KNOCK_MILLIS = 300;
 
   /** Joining is begun anew after this, in case the coordinator was replaced meanwhile. */
-  private static final Duration ADMISSION = Duration.ofSeconds(30);
+  private static final Duration ADMISSION = Duration.ofSeconds(20);
 
   /**
    * How a worker serves.
@@ -35,6 +38,7 @@ public final class Worker {
   private final Consumer<String> notes;
   private final Endpoint coordinator;
   private final AtomicLong played = new AtomicLong();
+  private boolean warned;
   private long lastAdmitted = System.nanoTime();
 
   private Worker(Options options, BooleanSupplier interrupted, Consumer<String> notes) {
@@ -58,7 +62,7 @@ public final class Worker {
   private void serve(Cache cache) throws InterruptedException {
     notes.accept("Looking for the coordinator at " + coordinator + ".");
     while (!interrupted.getAsBoolean()) {
-      Optional<InetAddress> route = options.coordinator.knock();
+      Optional<InetAddress> route = options.coordinator.knock(this::onRefusal);
       if (route.isEmpty()) {
         Thread.sleep(KNOCK_MILLIS);
       } else if (shift(route.get(), cache) == Shift.End.COMPLETE) {
@@ -73,11 +77,21 @@ public final class Worker {
                 + coordinator
                 + " has let this worker in within "
                 + Durations.text(options.patience.toNanos())
-                + ". Check that 'optiloop study --listen' runs with this very address, that both"
-                + " have the same --tls certificate or none, and that each can connect to the"
-                + " other.");
+                + ". "
+                + ADVICE);
       }
     }
+  }
+
+  private void onRefusal() {
+    if (!warned) {
+      notes.accept(
+          "warning: something listens at "
+              + coordinator
+              + ", but has not let this worker in. "
+              + ADVICE);
+    }
+    warned = true;
   }
 
   private boolean outOfPatience() {
@@ -105,6 +119,7 @@ public final class Worker {
             announced = true;
           }
         } else if (outOfPatience() || System.nanoTime() - begun > ADMISSION.toNanos()) {
+          onRefusal();
           break;
         }
       }

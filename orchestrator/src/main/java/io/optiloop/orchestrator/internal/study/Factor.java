@@ -7,8 +7,8 @@ import io.optiloop.orchestrator.internal.files.Node;
 import io.optiloop.orchestrator.internal.files.NodeWriter;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.util.AbstractList;
 import java.util.List;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** A key that a study varies, with its values. */
@@ -60,10 +60,18 @@ record Factor(String key, List<Node> values) {
     Limit.RUNS.check(count, node.place());
     return new Factor(
         key,
-        LongStream.range(0, count)
-            .mapToDouble(i -> from.add(step.multiply(BigDecimal.valueOf(i))).doubleValue())
-            .<Node>mapToObj(value -> new Node.Scalar(NodeWriter.number(value), true, node.place()))
-            .toList());
+        new AbstractList<>() {
+          @Override
+          public Node get(int index) {
+            double value = from.add(step.multiply(BigDecimal.valueOf(index))).doubleValue();
+            return new Node.Scalar(NodeWriter.number(value), true, node.place());
+          }
+
+          @Override
+          public int size() {
+            return (int) Math.min(count, Integer.MAX_VALUE);
+          }
+        });
   }
 
   /** YAML would read [0,5, 1,5] as four values. */

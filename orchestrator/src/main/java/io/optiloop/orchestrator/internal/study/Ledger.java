@@ -45,6 +45,7 @@ public final class Ledger implements AutoCloseable {
     journal = new Journal(path.resolve(Journal.FILE), study.runs(), retry);
     try {
       folders = new RunFolders(path, study.runs());
+      Standing.begin(path, study);
       table = new RunTable(path, study, typical.inputs().keySet(), journal);
     } catch (IOException e) {
       journal.close();

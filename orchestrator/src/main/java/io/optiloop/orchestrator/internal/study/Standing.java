@@ -27,9 +27,28 @@ public record Standing(
       Summary.Status status,
       String name,
       int runs,
-      int completed,
-      int failed,
-      Metric rank) {}
+      @Nullable Integer completed,
+      @Nullable Integer failed,
+      Metric rank) {
+    void write(Path folder) throws IOException {
+      Disk.replace(
+          folder.resolve(ResultFolder.SUMMARY),
+          out -> out.write(NodeWriter.json(Unbinder.of(this))));
+    }
+  }
+
+  /** A study that is killed stays {@code running}. */
+  static void begin(Path folder, Study study) throws IOException {
+    new Stored(
+            StudySpec.FORMAT,
+            Summary.Status.RUNNING,
+            study.name(),
+            study.runs(),
+            null,
+            null,
+            study.rank())
+        .write(folder);
+  }
 
   /** Writes the ranking, the report and the summary. */
   static Standing write(Path folder, Study study, Experiment typical, Journal journal)
@@ -54,9 +73,7 @@ public record Standing(
             study.rank());
     Disk.replace(folder.resolve(StudyFolder.RANKING), ranking::writeCsv);
     Disk.replace(folder.resolve(ResultFolder.REPORT), out -> out.write(report.page().html()));
-    Disk.replace(
-        folder.resolve(ResultFolder.SUMMARY),
-        out -> out.write(NodeWriter.json(Unbinder.of(summary))));
+    summary.write(folder);
     return new Standing(
         study.runs(),
         finished,

@@ -68,12 +68,13 @@
       grid: { stroke: "#eceff3", width: 1 },
       values: (_, ticks) => ticks.map((tick) => brief(tick, 8)),
     });
+    const widest = (_, ticks) => Math.max(64, 20 + 8 * Math.max(0, ...(ticks ?? []).map((tick) => tick.length)));
     const size = () => ({ width: Math.max(200, box.clientWidth - 24), height: 240 });
     const options = {
       ...size(),
       scales: { x: { time: false } },
       cursor: { sync: { key: data.across } },
-      axes: [axis(data.across, 32), axis(data.up, 64)],
+      axes: [axis(data.across, 32), axis(data.up, widest)],
       series: [{ label: data.across, value: (_, value) => brief(value, 6) }, ...data.series.map(series)],
       bands: bands(data.series),
     };
