@@ -180,6 +180,8 @@ class SteadyExamplesTest {
     Result fastest = Played.once(problem, method + "0.25}");
     assertThat(fastest.history().column("u1")[1]).isCloseTo(1, within(1e-6));
     assertThat(fastest.summary().gap()).isLessThan(1e-6);
+    assertThat(Played.once(problem, method + "0.6, damping: true}").summary().gap())
+        .isLessThan(1e-3);
     assertThat(Played.once(problem, method + "0.6}").summary().evaluations().course())
         .isEqualTo(Evaluations.Course.CYCLING);
   }

@@ -130,7 +130,7 @@ public final class DualAdaptation extends Scheme {
     secants =
         new Secants(
             problem, Objects.requireNonNull(settings.differences), shortest * (wary ? 0.2 : 0.01));
-    filter = new FilteredMoves(problem, Filter.MODIFIERS, settings.gain);
+    filter = new FilteredMoves(problem, Filter.MODIFIERS, settings.gain, new Damping(false));
   }
 
   @Override
@@ -149,7 +149,7 @@ public final class DualAdaptation extends Scheme {
     }
     List<Evaluation> points = List.copyOf(past);
     Modifiers modifiers =
-        filter.update(secants.update(latest, points.subList(1, inputs + 1), conditions));
+        filter.update(secants.update(latest, points.subList(1, inputs + 1), conditions), 1);
     Surface surface = problem.model.surface(conditions, modifiers, latest.point());
     Excitation excitation =
         new Excitation(points.stream().limit(inputs).map(Evaluation::point).toList());

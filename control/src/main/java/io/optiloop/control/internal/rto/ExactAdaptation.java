@@ -13,10 +13,12 @@ public final class ExactAdaptation extends Scheme {
   /** Its keys. */
   public record Settings(
       @Setting(Filter.HELP) @Nullable Filter filter,
-      @Setting(value = Filter.GAIN_HELP, min = 0, max = 2) @Nullable ByName gain) {
+      @Setting(value = Filter.GAIN_HELP, min = 0, max = 2) @Nullable ByName gain,
+      @Setting(Damping.HELP) @Nullable Boolean damping) {
     public Settings complete(RtoContext context) {
       Filter chosen = Objects.requireNonNullElse(filter, Filter.MODIFIERS);
-      return new Settings(chosen, chosen.gains(gain, context));
+      return new Settings(
+          chosen, chosen.gains(gain, context), Objects.requireNonNullElse(damping, gain == null));
     }
   }
 
@@ -31,7 +33,12 @@ public final class ExactAdaptation extends Scheme {
             context.problem(),
             (inputs, conditions, outputs, gains) ->
                 context.truth().steady(step, inputs, outputs, gains));
-    moves = new FilteredMoves(problem, Objects.requireNonNull(settings.filter), settings.gain);
+    moves =
+        new FilteredMoves(
+            problem,
+            Objects.requireNonNull(settings.filter),
+            settings.gain,
+            new Damping(settings.damping));
   }
 
   @Override

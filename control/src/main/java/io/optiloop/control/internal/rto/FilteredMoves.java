@@ -11,18 +11,20 @@ final class FilteredMoves {
   private final StaticProblem problem;
   private final Filter filter;
   private final double[] gains;
+  private final Damping damping;
   private Modifiers modifiers;
 
   /** Takes the gains that the filter has completed. */
-  FilteredMoves(StaticProblem problem, Filter filter, @Nullable ByName gains) {
+  FilteredMoves(StaticProblem problem, Filter filter, @Nullable ByName gains, Damping damping) {
+    this.damping = damping;
     this.problem = problem;
     this.filter = filter;
     this.gains = ByName.values(gains);
     modifiers = problem.zero();
   }
 
-  /** Takes a new measurement of the mismatch. */
-  Modifiers update(Tangent mismatch) {
+  /** Takes a new measurement of the mismatch. The factor lowers the slopes' gains. */
+  Modifiers update(Tangent mismatch, double factor) {
     double[] slopes = modifiers.slopes();
     int n = mismatch.inputs();
     modifiers =
@@ -34,19 +36,21 @@ final class FilteredMoves {
                     slopes.length,
                     k ->
                         slopes[k]
-                            + gains[k < n ? 1 : gains.length - 1]
+                            + factor
+                                * gains[k < n ? 1 : gains.length - 1]
                                 * (mismatch.slopes()[k] - slopes[k])));
     return modifiers;
   }
 
   Step move(double[] base, Tangent mismatch, double[] conditions) {
-    Step step = problem.optimize(update(mismatch), base, conditions);
-    return filter == Filter.INPUTS ? partly(base, step, gains) : step;
+    double factor = damping.follow(base);
+    Step step = problem.optimize(update(mismatch, factor), base, conditions);
+    return filter == Filter.INPUTS ? partly(base, step, gains, factor) : step;
   }
 
   /** Goes a share of the way, for each input. */
-  static Step partly(double[] base, Step step, double[] gains) {
+  static Step partly(double[] base, Step step, double[] gains, double factor) {
     return step.movedTo(
-        Points.of(base.length, i -> base[i] + gains[i] * (step.point()[i] - base[i])));
+        Points.of(base.length, i -> base[i] + factor * gains[i] * (step.point()[i] - base[i])));
   }
 }

@@ -33,6 +33,7 @@ public final class Isope extends Scheme {
               positive = true,
               max = 2)
           @Nullable ByName gain,
+      @Setting(Damping.HELP) @Nullable Boolean damping,
       @Setting(ModifierAdaptation.GRADIENTS_HELP) @Nullable Gradients gradients,
       @Setting(value = ModifierAdaptation.STEP_HELP, min = -0.5, max = 0.5) @Nullable ByName step) {
     public Settings complete(RtoContext context) {
@@ -46,6 +47,7 @@ public final class Isope extends Scheme {
           shifts,
           shifts ? null : ParameterFit.names(parameters, context),
           Filter.INPUTS.gains(gain, context),
+          Objects.requireNonNullElse(damping, gain == null),
           Objects.requireNonNullElse(gradients, Gradients.FORWARD),
           ErrorScales.steps(step, context));
     }
@@ -53,6 +55,7 @@ public final class Isope extends Scheme {
 
   private final ParameterFit fit;
   private final double[] gains;
+  private final Damping damping;
   private final ProbingScheme probing;
   private double[] multipliers;
   private Modifiers recorded;
@@ -63,6 +66,7 @@ public final class Isope extends Scheme {
         new ParameterFit(
             context, settings.parameters, ParameterFit.weights(null, context.problem()));
     gains = ByName.values(settings.gain);
+    damping = new Damping(settings.damping);
     multipliers = Points.moved(new double[problem.spreads.length], 0, 1);
     recorded = problem.zero();
     // Whatever the experiment's form, this method needs the gradients of the outputs.
@@ -114,6 +118,7 @@ public final class Isope extends Scheme {
         .filter(problem::feasible)
         .ifPresent(
             solution -> multipliers = Points.between(multipliers, gain, solution.multipliers()));
-    return FilteredMoves.partly(base, problem.step(found, recorded, base), gains);
+    return FilteredMoves.partly(
+        base, problem.step(found, recorded, base), gains, damping.follow(base));
   }
 }

@@ -24,6 +24,7 @@ public final class ModifierAdaptation extends ProbingScheme {
   public record Settings(
       @Setting(Filter.HELP) @Nullable Filter filter,
       @Setting(value = Filter.GAIN_HELP, min = 0, max = 2) @Nullable ByName gain,
+      @Setting(Damping.HELP) @Nullable Boolean damping,
       @Setting(GRADIENTS_HELP) @Nullable Gradients gradients,
       @Setting(value = STEP_HELP, min = -0.5, max = 0.5) @Nullable ByName step,
       @Setting(DIFFERENCES_HELP) @Nullable Differences differences) {
@@ -32,6 +33,7 @@ public final class ModifierAdaptation extends ProbingScheme {
       return new Settings(
           chosen,
           chosen.gains(gain, context),
+          Objects.requireNonNullElse(damping, gain == null),
           Objects.requireNonNullElse(gradients, Gradients.FORWARD),
           ErrorScales.steps(step, context),
           Objects.requireNonNullElse(differences, Differences.MISMATCH));
@@ -46,7 +48,12 @@ public final class ModifierAdaptation extends ProbingScheme {
         Objects.requireNonNull(settings.gradients),
         Objects.requireNonNull(settings.differences),
         ByName.values(settings.step));
-    moves = new FilteredMoves(problem, Objects.requireNonNull(settings.filter), settings.gain);
+    moves =
+        new FilteredMoves(
+            problem,
+            Objects.requireNonNull(settings.filter),
+            settings.gain,
+            new Damping(settings.damping));
   }
 
   @Override

@@ -56,7 +56,8 @@ public final class TwoStep extends Scheme {
           return FilteredMoves.partly(
               point,
               problem.step(problem.solve(fitted.surface(conditions), point), change, point),
-              gains);
+              gains,
+              1);
         });
   }
 }
