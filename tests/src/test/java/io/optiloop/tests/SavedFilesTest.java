@@ -43,7 +43,11 @@ class SavedFilesTest {
     Locale before = Locale.getDefault();
     Locale.setDefault(Locale.forLanguageTag(encoding.equals("UTF-8") ? "tr-TR" : "de-DE"));
     try {
-      for (String text : List.of("# 20 \u00b0C\n---\n" + Tank.EXPERIMENT, JSON)) {
+      for (String text :
+          List.of(
+              "# 20 \u00b0C\n---\n" + Tank.EXPERIMENT,
+              "// saved\n" + JSON,
+              "```yaml\n" + Tank.EXPERIMENT.replace("  ", "\t") + "```\n")) {
         String marked = (encoding.equals("UTF-8") ? "\ufeff" : "") + text.replace("\n", "\r\n");
         Path file =
             Files.writeString(scratch.resolve("saved.yaml"), marked, Charset.forName(encoding));

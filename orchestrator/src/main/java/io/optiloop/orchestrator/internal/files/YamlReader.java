@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.composer.Composer;
@@ -61,12 +62,7 @@ public final class YamlReader {
     options.setCodePointLimit(Integer.MAX_VALUE);
     options.setMaxAliasesForCollections(MOST_ALIASES);
     options.setNestingDepthLimit((int) Math.min(Integer.MAX_VALUE, deepest));
-    // Text pasted from a page brings no-break spaces, and JSON may be indented with tabs.
-    String spaced = text.replace('\u00a0', ' ').replaceAll("(?m)(?<=\\S)\\t|\\t(?=[ \\t]*$)", " ");
-    String clean =
-        spaced.stripLeading().startsWith("{")
-            ? spaced.replace('\t', ' ').replace("\\/", "/")
-            : spaced;
+    String clean = tidy(text);
     try {
       org.yaml.snakeyaml.nodes.Node root =
           new Composer(new ParserImpl(new StreamReader(clean), options), new Resolver(), options)
@@ -88,6 +84,20 @@ public final class YamlReader {
       }
       throw Place.of(name).error("this is not valid YAML: " + e.getMessage());
     }
+  }
+
+  /** Undoes what editors and pasting do to a file, and keeps every line where it is. */
+  private static String tidy(String text) {
+    String plain = text.replace('\u00a0', ' ').replaceAll("(?m)^```\\w*$", "");
+    String json = plain.replaceAll("(?m)^[ \\t]*+//.*$", "");
+    if (json.stripLeading().startsWith("{")) {
+      return json.replace('\t', ' ').replace("\\/", "/");
+    }
+    // Tabs alone indent as clearly as spaces do; only a mixture depends on their width.
+    boolean mixed = Pattern.compile("(?m)^\\t*+ [ \\t]*+[^\\s#]").matcher(plain).find();
+    return mixed
+        ? plain.replaceAll("(?m)(?<=\\S)\\t++|(?<![ \\t])[ \\t]++$", " ")
+        : plain.replace("\t", "  ");
   }
 
   private String explain(MarkedYAMLException e) {
