@@ -63,7 +63,7 @@ record Recording(Setup setup, List<Observation> samples) {
   }
 
   static Decision decide(Methods.Loop loop, Observation seen) {
-    Estimate estimate = loop.estimator().estimate(seen);
+    Estimate estimate = loop.adaptation().basis(loop.estimator().estimate(seen));
     Modifiers modifiers = loop.adaptation().adapt(seen, estimate);
     Move move = loop.controller().control(seen, estimate, modifiers);
     return new Decision(seen, estimate, modifiers, move, move);

@@ -22,8 +22,7 @@ class OtherPlantsTest {
     Summary run = Outcomes.of(experiment);
     assertThat(run.gap()).isLessThan(0.5);
     assertThat(run.constraints()).allSatisfy(limit -> assertThat(limit.last()).isLessThan(0.2));
-    assertThat(Outcomes.of(experiment, "adaptation.method=none").gap())
-        .isGreaterThan(run.gap() + 0.1);
+    assertThat(Outcomes.of(experiment, "adaptation.method=none").gap()).isGreaterThan(1);
   }
 
   @ParameterizedTest

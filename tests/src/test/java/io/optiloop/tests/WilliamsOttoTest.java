@@ -129,6 +129,11 @@ class WilliamsOttoTest {
   }
 
   @Test
+  void gpEndsOnTheLimitsUnderPathConstraints() {
+    assertThat(Outcomes.of(CONSTRAINED, "controller.path=true").gap()).isLessThan(0.1);
+  }
+
+  @Test
   void gpUnderNoise() {
     List<Summary> runs = Outcomes.of(FREE, List.of(List.of()), 20, NOISE);
     assertThat(Outcomes.median(runs, Summary::gap)).isLessThan(0.3);

@@ -18,11 +18,11 @@ public final class ModifierActor {
     return Shell.of(
         watch,
         Role.MODIFIER_ESTIMATOR,
-        message ->
-            next.tell(
-                new ControllerActor.Modified(
-                    message.seen,
-                    message.estimate,
-                    estimator.adapt(message.seen, message.estimate))));
+        message -> {
+          Estimate basis = estimator.basis(message.estimate);
+          next.tell(
+              new ControllerActor.Modified(
+                  message.seen, basis, estimator.adapt(message.seen, basis)));
+        });
   }
 }

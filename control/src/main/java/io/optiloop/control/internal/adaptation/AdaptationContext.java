@@ -9,10 +9,16 @@ import io.optiloop.control.internal.loop.SettingException;
  * What a modifier estimator is built from.
  *
  * @param horizon see {@link Controller#horizon()}
+ * @param path see {@link Controller#path()}
  * @param moveWeights see {@link Controller#moveWeights()}
  */
 public record AdaptationContext(
-    Problem problem, Modifiers.Form form, int horizon, double[] moveWeights, TruePlant truth) {
+    Problem problem,
+    Modifiers.Form form,
+    int horizon,
+    boolean path,
+    double[] moveWeights,
+    TruePlant truth) {
 
   /** The published limit on a move, for a sample of about half the time constant. */
   private static final double STEP_LIMIT = 0.12;

@@ -35,6 +35,7 @@ public final class GpModifiers implements ModifierEstimator {
   private final List<ResidualProcess> processes;
   private final int inputs;
   private final double backOff;
+  private final boolean driftless;
 
   public GpModifiers(GpSettings settings, AdaptationContext context) {
     problem = context.problem();
@@ -46,6 +47,7 @@ public final class GpModifiers implements ModifierEstimator {
     coordinates = new Coordinates(problem);
     prober = new Prober(settings, problem, economics);
     backOff = Objects.requireNonNull(settings.backOff());
+    driftless = !context.path() && problem.outputs().stream().allMatch(Output::measured);
     groups = DelayGroup.of(problem);
     double[] noises = problem.outputs().stream().mapToDouble(Output::noise).toArray();
     processes =
@@ -58,6 +60,23 @@ public final class GpModifiers implements ModifierEstimator {
                         problem.lag(),
                         group.select(problem, noises)))
             .toList();
+  }
+
+  /**
+   * Without the drift. These modifiers carry the whole steady mismatch, curvature included, and a
+   * large drift can make the model unstable. It stays for path constraints and for unmeasured
+   * outputs.
+   */
+  @Override
+  public Estimate basis(Estimate estimate) {
+    return driftless
+        ? new Estimate(
+            estimate.state(),
+            new double[estimate.drift().length],
+            estimate.bias(),
+            estimate.outputs(),
+            estimate.outcome())
+        : estimate;
   }
 
   @Override

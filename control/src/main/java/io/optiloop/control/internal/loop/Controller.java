@@ -9,4 +9,9 @@ public interface Controller {
 
   /** The penalty on each scaled move squared, in the objective's unit. */
   double[] moveWeights();
+
+  /** Whether constraints hold on the way to the horizon too. */
+  default boolean path() {
+    return false;
+  }
 }

@@ -3,4 +3,9 @@ package io.optiloop.control.internal.loop;
 /** Estimates the modifiers. Called once at every sample, in order, by one thread at a time. */
 public interface ModifierEstimator {
   Modifiers adapt(Observation seen, Estimate estimate);
+
+  /** The estimate that {@link #adapt} is given, and that the controller then plans from. */
+  default Estimate basis(Estimate estimate) {
+    return estimate;
+  }
 }

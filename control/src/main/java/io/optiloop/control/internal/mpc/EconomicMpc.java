@@ -26,6 +26,7 @@ public final class EconomicMpc implements Controller {
   private final SqpSolver solver;
   private final int inputs;
   private final int horizon;
+  private final boolean path;
   private final long firstStep;
   private final int period;
   private final double[] weights;
@@ -38,6 +39,7 @@ public final class EconomicMpc implements Controller {
     this.problem = problem;
     inputs = problem.inputs().size();
     horizon = Objects.requireNonNull(settings.horizon());
+    path = Objects.requireNonNull(settings.path());
     firstStep = problem.samples(Objects.requireNonNull(settings.start()));
     period = Rates.period(problem, settings.every());
     weights = ByName.values(settings.moveWeight());
@@ -57,6 +59,11 @@ public final class EconomicMpc implements Controller {
   @Override
   public int horizon() {
     return horizon;
+  }
+
+  @Override
+  public boolean path() {
+    return path;
   }
 
   @Override

@@ -40,7 +40,12 @@ class AdaptationsTest {
 
   private static AdaptationContext context(int delay, Modifiers.Form form) {
     return new AdaptationContext(
-        problem(MODEL, delay), form, 0, new double[2], (step, inputs, outputs, gains) -> false);
+        problem(MODEL, delay),
+        form,
+        0,
+        false,
+        new double[2],
+        (step, inputs, outputs, gains) -> false);
   }
 
   /**

@@ -108,7 +108,8 @@ public record Methods(
       Modifiers.Form form = form();
       BiFunction<Controller, TruePlant, AdaptationContext> context =
           (made, truth) ->
-              new AdaptationContext(problem, form, made.horizon(), made.moveWeights(), truth);
+              new AdaptationContext(
+                  problem, form, made.horizon(), made.path(), made.moveWeights(), truth);
       var estimator =
           choose("estimator", EstimatorMethods.ALL, EstimatorMethods.standard(problem), problem);
       var adaptation =
