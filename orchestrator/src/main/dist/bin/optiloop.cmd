@@ -6,5 +6,5 @@ set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
 set "JARS=%~dp0..\lib\optiloop.jar"
 if defined OPTILOOP_CLASSPATH set "JARS=%JARS%;%OPTILOOP_CLASSPATH%"
-"%JAVA%" -XX:+UseSerialGC -Xms64m %OPTILOOP_JAVA_OPTS% -cp "%JARS%" io.optiloop.orchestrator.internal.cli.Main %*
+"%JAVA%" -XX:+UseParallelGC -Xms64m %OPTILOOP_JAVA_OPTS% -cp "%JARS%" io.optiloop.orchestrator.internal.cli.Main %*
 exit /b %ERRORLEVEL%
