@@ -30,6 +30,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-18T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
+    <excluded.tests>corpus</excluded.tests>
     <akka.version>2.6.21</akka.version>
     <hipparchus.version>4.0.3</hipparchus.version>
   </properties>
@@ -187,6 +188,7 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>-XX:+UseSerialGC -Xmx1g -Dorg.slf4j.simpleLogger.defaultLogLevel=off</argLine>
+            <excludedGroups>${excluded.tests}</excludedGroups>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <properties>
               <configurationParameters>
@@ -202,6 +204,18 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- Tests on others' FMUs, which are not shipped. -->
+      <id>corpus</id>
+      <activation>
+        <property>
+          <name>env.OPTILOOP_FMU_CORPUS</name>
+        </property>
+      </activation>
+      <properties>
+        <excluded.tests>nothing</excluded.tests>
+      </properties>
+    </profile>
     <profile>
       <!-- On unless -Dquick is given, as the launcher does. -->
       <id>checks</id>

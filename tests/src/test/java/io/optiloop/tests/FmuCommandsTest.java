@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.optiloop.models.internal.text.CsvTable;
 import java.nio.file.Path;
 import java.util.List;
-import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -73,9 +73,10 @@ class FmuCommandsTest {
 
   /** A third party's FMU, from the folder of public ones. */
   @Test
+  @Tag("corpus")
   void roomHeatingUnderACrudeModel() {
     String corpus = System.getenv("OPTILOOP_FMU_CORPUS");
-    Assumptions.assumeTrue(corpus != null, "OPTILOOP_FMU_CORPUS is not set");
+
     String plant = "plant.fmu=" + Path.of(corpus, "RoomHeating_OM_RH.fmu");
     Path experiment = Path.of("src/test/resources/plants/room");
     double best =

@@ -29,15 +29,15 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Other tools' FMUs, which are not ours to ship. docs/fmus.md gives the layout of their folder. */
-@EnabledIfEnvironmentVariable(named = "OPTILOOP_FMU_CORPUS", matches = ".+")
+@Tag("corpus")
 class CorpusTest {
   private static final Path CORPUS =
       Path.of(System.getenv().getOrDefault("OPTILOOP_FMU_CORPUS", ""));
