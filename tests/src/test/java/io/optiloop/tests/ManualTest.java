@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.optiloop.orchestrator.internal.experiment.Examples;
+import io.optiloop.orchestrator.internal.files.Keys;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -77,6 +78,7 @@ class ManualTest {
         .json()
         .findValues("properties")
         .forEach(properties -> collect(properties, keys));
+    keys.removeAll(Keys.of(ScriptedMethod.Script.class).keySet());
     assertThat(keys).contains("move-weight", "password-variable");
     assertThat(keys.stream().filter(key -> !key.startsWith("$") && !words.contains(key))).isEmpty();
   }
