@@ -3,7 +3,9 @@ package io.optiloop.control.internal.loop;
 import io.optiloop.models.internal.dynamics.Predictor;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -22,49 +24,85 @@ public record Spreads(double[] outputs, double[] channels) {
   /** A model may wrongly say that a variable hardly moves; this share of its size is the least. */
   private static final double LEAST_SHARE = 0.002;
 
+  /** A steady value under this share of the variable's size in motion is a rounded zero. */
+  private static final double AT_REST = 1e-6;
+
+  private static final int LONGEST_HOLD = 10;
+
   static Spreads survey(Problem problem) {
     int inputs = problem.inputs().size();
     Economics economics = problem.economics();
     Predictor model = problem.predictor();
     double[] conditions = problem.startConditions();
-    List<double[]> outputs = new ArrayList<>();
-    List<double[]> channels = new ArrayList<>();
-    for (int point = 0; point <= 2 * inputs; point++) {
-      double[] scaled = new double[inputs];
-      Arrays.fill(scaled, 0.5);
-      if (point > 0) {
-        scaled[(point - 1) / 2] += point % 2 == 0 ? REACH : -REACH;
-      }
-      double[] input = problem.unscale(scaled);
+    List<double[]> points =
+        IntStream.rangeClosed(0, 2 * inputs).mapToObj(k -> point(problem, k)).toList();
+    List<double[]> steady = new ArrayList<>();
+    for (double[] input : points) {
       double[] vector = problem.modelInputs(input, conditions);
       double[] output = new double[problem.outputs().size()];
       if (!problem.stable() || !model.steady(vector, output, new double[output.length * inputs])) {
         model.outputs(vector, output);
       }
-      double[] channel = new double[economics.channels()];
-      economics.evaluate(input, output, conditions, channel);
-      outputs.add(output);
-      channels.add(channel);
+      steady.add(row(economics, input, output, conditions));
     }
-    return new Spreads(spread(outputs), spread(channels));
+    // A speed is zero at every steady state, and shows its size only between them.
+    List<double[]> moving = new ArrayList<>();
+    for (double[] input :
+        problem.stable() ? points.subList(1, points.size()) : List.<double[]>of()) {
+      double[] vector = problem.modelInputs(input, conditions);
+      for (int k = 0; k < Math.min(LONGEST_HOLD, problem.lag()) && model.advance(vector); k++) {
+        double[] output = new double[problem.outputs().size()];
+        model.outputs(vector, output);
+        moving.add(row(economics, input, output, conditions));
+      }
+    }
+    double[] all = new double[steady.get(0).length];
+    Arrays.setAll(
+        all,
+        column -> {
+          DoubleSummaryStatistics resting = seen(steady, column);
+          DoubleSummaryStatistics between = seen(moving, column);
+          return spread(size(resting) < AT_REST * size(between) ? between : resting);
+        });
+    int outputs = problem.outputs().size();
+    return new Spreads(Arrays.copyOf(all, outputs), Arrays.copyOfRange(all, outputs, all.length));
   }
 
-  private static double[] spread(List<double[]> rows) {
-    return IntStream.range(0, rows.get(0).length)
-        .mapToDouble(
-            column -> {
-              var seen =
-                  rows.stream()
-                      .mapToDouble(row -> row[column])
-                      .filter(Double::isFinite)
-                      .summaryStatistics();
-              double size = Math.max(Math.abs(seen.getMin()), Math.abs(seen.getMax()));
-              double spread = seen.getMax() - seen.getMin();
-              if (seen.getCount() == 0 || size == 0) {
-                return 1;
-              }
-              return spread > 1e-9 * size ? Math.max(spread, LEAST_SHARE * size) : 0.1 * size;
-            })
-        .toArray();
+  /** The middle of the range, and then a point on either side of it for each input. */
+  private static double[] point(Problem problem, int index) {
+    double[] scaled = new double[problem.inputs().size()];
+    Arrays.fill(scaled, 0.5);
+    if (index > 0) {
+      scaled[(index - 1) / 2] += index % 2 == 0 ? REACH : -REACH;
+    }
+    return problem.unscale(scaled);
+  }
+
+  /** The outputs and then the channels. */
+  private static double[] row(
+      Economics economics, double[] input, double[] output, double[] conditions) {
+    double[] channels = new double[economics.channels()];
+    economics.evaluate(input, output, conditions, channels);
+    return DoubleStream.concat(Arrays.stream(output), Arrays.stream(channels)).toArray();
+  }
+
+  private static DoubleSummaryStatistics seen(List<double[]> rows, int column) {
+    return rows.stream()
+        .mapToDouble(row -> row[column])
+        .filter(Double::isFinite)
+        .summaryStatistics();
+  }
+
+  private static double size(DoubleSummaryStatistics seen) {
+    return seen.getCount() == 0 ? 0 : Math.max(Math.abs(seen.getMin()), Math.abs(seen.getMax()));
+  }
+
+  private static double spread(DoubleSummaryStatistics seen) {
+    double size = size(seen);
+    if (size == 0) {
+      return 1;
+    }
+    double spread = seen.getMax() - seen.getMin();
+    return spread > 1e-9 * size ? Math.max(spread, LEAST_SHARE * size) : 0.1 * size;
   }
 }
