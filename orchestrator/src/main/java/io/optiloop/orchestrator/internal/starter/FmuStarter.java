@@ -2,6 +2,7 @@ package io.optiloop.orchestrator.internal.starter;
 
 import io.optiloop.control.internal.loop.ByName;
 import io.optiloop.fmus.internal.Fmus;
+import io.optiloop.fmus.internal.description.Element;
 import io.optiloop.fmus.internal.description.ModelDescription;
 import io.optiloop.models.Variable;
 import io.optiloop.models.internal.text.Place;
@@ -22,6 +23,7 @@ final class FmuStarter {
   private final String file;
   private final List<Variable> variables;
   private final List<Variable> inputs;
+  private final List<Variable> switches;
   private final List<Variable> outputs;
   private final double sample;
 
@@ -29,7 +31,16 @@ final class FmuStarter {
     file = fmu.getFileName().toString();
     ModelDescription description = Fmus.description(fmu, warnings);
     variables = description.numbers();
-    inputs = having(Variable.Role.INPUT);
+    Set<String> whole =
+        description.elements().stream()
+            .filter(element -> !element.variable().type().isReal())
+            .map(Element::name)
+            .collect(Collectors.toSet());
+    // An optimizer moves its inputs smoothly, so switches and counters are left at their start.
+    List<Variable> all = having(Variable.Role.INPUT);
+    List<Variable> smooth = all.stream().filter(input -> !whole.contains(input.name())).toList();
+    inputs = smooth.isEmpty() ? all : smooth;
+    switches = all.stream().filter(input -> !inputs.contains(input)).toList();
     List<Variable> declared = having(Variable.Role.OUTPUT);
     outputs = declared.isEmpty() ? having(Variable.Role.STATE) : declared;
     if (inputs.isEmpty() || outputs.isEmpty()) {
@@ -98,6 +109,14 @@ final class FmuStarter {
                       NodeWriter.number(bounds[1]),
                       NodeWriter.number(start(input))))
           .append(remark(input, declared ? "" : "EDIT the bounds."));
+    }
+    if (!switches.isEmpty()) {
+      text.append(
+          "disturbances:   # these take whole numbers, so the controller does not move them\n");
+      switches.forEach(
+          input ->
+              text.append("  %s: %s".formatted(key(input.name()), NodeWriter.number(start(input))))
+                  .append(remark(input, "")));
     }
     text.append("measurements:   # noise is a standard deviation\n");
     outputs.forEach(
