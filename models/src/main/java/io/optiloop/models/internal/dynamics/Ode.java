@@ -49,4 +49,9 @@ public interface Ode {
   default Optional<String> explain(double[] state) {
     return Optional.empty();
   }
+
+  /** Likewise for an output. */
+  default Optional<String> explainOutputs(double[] state) {
+    return Optional.empty();
+  }
 }

@@ -1,10 +1,17 @@
 package io.optiloop.models.internal.dynamics;
 
 import io.optiloop.models.BadInputException;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** A controller's model whose states and equations are open, so that an estimator can use them. */
 public final class OdeModel implements Model {
+  /** The time constants after which a model is as good as at rest. */
+  private static final int SETTLING = 10;
+
+  private static final int FAULT_BUDGET = 5000;
+
   private final Ode ode;
   private final Binding binding;
   private final double[] start;
@@ -56,6 +63,24 @@ public final class OdeModel implements Model {
                 + " Check the start values.");
       }
     }
+  }
+
+  /** Why the model cannot be followed from its start to rest under these inputs, if it cannot. */
+  public Optional<String> fault(double[] inputs) {
+    Ode copy = ode();
+    double[] state = start.clone();
+    if (state.length > 0 && Double.isFinite(timeConstant)) {
+      Simulator simulator = new Simulator(copy);
+      if (!simulator.advance(state, inputs, SETTLING * timeConstant, FAULT_BUDGET)) {
+        return simulator.undefined();
+      }
+    }
+    double[] outputs = new double[copy.outputCount()];
+    copy.hold(inputs);
+    copy.outputs(state, outputs);
+    return Arrays.stream(outputs).allMatch(Double::isFinite)
+        ? Optional.empty()
+        : copy.explainOutputs(state);
   }
 
   /** A fresh copy of the equations, for one thread. */

@@ -2,6 +2,7 @@ package io.optiloop.models.internal.dynamics;
 
 import io.optiloop.models.Variable;
 import java.util.Locale;
+import java.util.Optional;
 
 /** Integrates equations as a plant needs it: accurately, and without sensitivities. One thread. */
 public final class Simulator {
@@ -50,7 +51,12 @@ public final class Simulator {
 
   /** Why the last {@link #advance} failed. */
   public String failure() {
-    return motion.explain().orElseGet(this::fastestState);
+    return undefined().orElseGet(this::fastestState);
+  }
+
+  /** The equation without a value that stopped the last {@link #advance}, if one did. */
+  Optional<String> undefined() {
+    return motion.explain();
   }
 
   private String fastestState() {

@@ -164,6 +164,11 @@ final class CompiledOde implements Ode {
     return explain(state, states.stream().map(each -> Expression.rateOf(each.name())).toList());
   }
 
+  @Override
+  public Optional<String> explainOutputs(double[] state) {
+    return explain(state, code.model.variables.stream().map(Variable::name).toList());
+  }
+
   /** Says why one of these variables is not finite at this state and the held inputs. */
   Optional<String> explain(double[] state, List<String> wanted) {
     double[] values = rates.held.clone();

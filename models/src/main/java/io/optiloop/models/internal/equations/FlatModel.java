@@ -7,6 +7,7 @@ import io.optiloop.models.internal.equations.Expression.Use;
 import io.optiloop.models.internal.equations.Syntax.Declaration;
 import io.optiloop.models.internal.equations.Syntax.Equation;
 import io.optiloop.models.internal.equations.Syntax.Kind;
+import io.optiloop.models.internal.text.Limit;
 import io.optiloop.models.internal.text.Names;
 import io.optiloop.models.internal.text.Place;
 import java.util.ArrayList;
@@ -58,6 +59,7 @@ final class FlatModel {
     equations.addAll(syntax.equations());
     List<Use> uses = equations.stream().flatMap(equation -> equation.uses().stream()).toList();
     uses.forEach(this::check);
+    Limit.STATES.check(states.size(), Place.of(file));
     time = uses.stream().filter(use -> use.name().equals(TIME)).map(Use::place).findFirst();
     definitions = Matching.of(equations, declared, states);
     // Evaluating once finds functions that do not exist.

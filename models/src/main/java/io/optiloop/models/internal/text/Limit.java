@@ -7,6 +7,7 @@ public enum Limit {
   FILE_BYTES(10_000_000, "bytes in an experiment, study or equation file"),
   DATA_BYTES(500_000_000, "bytes in a CSV file or model description"),
   NESTING(200, "levels of nesting"),
+  STATES(10_000, "states in an equation file"),
   FMU_BYTES(4_000_000_000L, "bytes in an unpacked FMU"),
   FMU_ENTRIES(100_000, "entries in an FMU"),
   SAMPLES(10_000_000, "samples in a run"),

@@ -115,7 +115,13 @@ public final class Binder {
       }
       return path;
     } catch (InvalidPathException e) {
-      throw Scalars.wrong(node, key, "a path");
+      throw node.place()
+          .error(
+              key
+                  + ": '"
+                  + text
+                  + "' cannot be a file's name here. If it has letters outside ASCII, run in a"
+                  + " UTF-8 locale, such as LC_ALL=C.UTF-8.");
     }
   }
 

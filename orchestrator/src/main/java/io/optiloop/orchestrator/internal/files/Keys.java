@@ -2,6 +2,7 @@ package io.optiloop.orchestrator.internal.files;
 
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -9,10 +10,23 @@ import java.util.Map;
 
 /** How records and enums are spelt in files. */
 public final class Keys {
+  /** Reflection is slow, and a file may hold a record many thousand times. */
+  private static final ClassValue<Map<String, RecordComponent>> KNOWN =
+      new ClassValue<>() {
+        @Override
+        protected Map<String, RecordComponent> computeValue(Class<?> record) {
+          return Collections.unmodifiableMap(read(record));
+        }
+      };
+
   private Keys() {}
 
   /** A record's components by their keys, in order. */
   public static Map<String, RecordComponent> of(Class<?> record) {
+    return KNOWN.get(record);
+  }
+
+  private static Map<String, RecordComponent> read(Class<?> record) {
     Map<String, RecordComponent> keys = new LinkedHashMap<>();
     for (RecordComponent component : record.getRecordComponents()) {
       StringBuilder key = new StringBuilder();

@@ -28,6 +28,7 @@ import org.yaml.snakeyaml.resolver.Resolver;
 
 /** Reads YAML or JSON into nodes that know their places. It never constructs a tagged object. */
 public final class YamlReader {
+  private static final int LONGEST_WORD = 100_000;
   private static final int MOST_ALIASES = 1000;
   private static final int MOST_FROM_ALIASES = 100_000;
 
@@ -65,7 +66,7 @@ public final class YamlReader {
     String clean = tidy(text);
     try {
       org.yaml.snakeyaml.nodes.Node root =
-          new Composer(new ParserImpl(new StreamReader(clean), options), new Resolver(), options)
+          new Composer(new ParserImpl(new ShortWords(clean), options), new Resolver(), options)
               .getSingleNode();
       return root == null ? new Node.Empty(Place.of(name)) : convert(root, 0);
     } catch (MarkedYAMLException e) {
@@ -83,6 +84,25 @@ public final class YamlReader {
         Limit.NESTING.check(deepest + 1, Place.of(name));
       }
       throw Place.of(name).error("this is not valid YAML: " + e.getMessage());
+    }
+  }
+
+  /** The library's time for one word or comment grows with the square of its length. */
+  private final class ShortWords extends StreamReader {
+    ShortWords(String text) {
+      super(text);
+    }
+
+    @Override
+    public int peek(int ahead) {
+      if (ahead > LONGEST_WORD) {
+        throw place(getMark())
+            .error(
+                "this word or comment is over the limit of "
+                    + LONGEST_WORD
+                    + " characters. Break it with spaces or into lines.");
+      }
+      return super.peek(ahead);
     }
   }
 

@@ -48,7 +48,10 @@ public record Verdict(String headline, boolean good, List<Fact> facts) {
           new Fact(
               "Gap",
               Figures.percent(summary.gap()),
-              "to the plant's optimum of " + Figures.quantity(optimum.objective(), unit)));
+              (result.history().endsUnderChange()
+                      ? "to the plant's optimum, which moves with the conditions and ends at "
+                      : "to the plant's optimum of ")
+                  + Figures.quantity(optimum.objective(), unit)));
       facts.add(settling(result));
     }
     Evaluations evaluations = summary.evaluations();
@@ -67,7 +70,10 @@ public record Verdict(String headline, boolean good, List<Fact> facts) {
             Figures.inputs(problem, summary.finalInputs()),
             optimum == null ? "" : "optimum: " + Figures.inputs(problem, optimum.inputs())));
     boolean good = summary.gap() != null && summary.gap() <= NEAR && broken(summary).isEmpty();
-    return new Verdict((good ? "" : unrest(summary)) + headline(summary, good), good, facts);
+    return new Verdict(
+        (good ? "" : unrest(summary)) + headline(summary, good, result.setup().plant().simulated()),
+        good,
+        facts);
   }
 
   private static Fact settling(Result result) {
@@ -136,7 +142,7 @@ public record Verdict(String headline, boolean good, List<Fact> facts) {
             + Figures.percent(worst.get().worst()));
   }
 
-  private static String headline(Summary summary, boolean good) {
+  private static String headline(Summary summary, boolean good, boolean simulated) {
     if (summary.status() != Summary.Status.COMPLETED) {
       return summary.error() == null
           ? "The run was interrupted."
@@ -154,7 +160,11 @@ public record Verdict(String headline, boolean good, List<Fact> facts) {
       return "The plant ends breaking " + broken + ".";
     }
     if (summary.gap() == null) {
-      return "The run is complete. The plant's optimum could not be computed, so there is no gap.";
+      return "The run is complete. There is no gap to the optimum, because "
+          + (simulated
+              ? "the plant does not settle at the inputs tried. Look for a level that drifts, or a"
+                  + " sample time that is far too short."
+              : "the plant is behind a server.");
     }
     return good
         ? "The plant reached its true optimum."

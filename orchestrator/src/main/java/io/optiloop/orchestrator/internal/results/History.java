@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class History {
   /** The samples over which the gap is averaged. */
-  private static final int TAIL = 15;
+  static final int TAIL = 15;
 
   /** Of a run of evaluations, one in this many counts towards the gap. */
   private static final int TAIL_SHARE = 10;
@@ -156,6 +156,13 @@ public final class History {
     List<Entry> iterates = iterates();
     int judged = Math.min(TAIL, (iterates.size() + TAIL_SHARE - 1) / TAIL_SHARE);
     return iterates.subList(iterates.size() - judged, iterates.size());
+  }
+
+  /** Whether the conditions change among the samples that the end is judged by. */
+  public boolean endsUnderChange() {
+    List<Entry> ending = ending();
+    return ending.stream()
+        .anyMatch(entry -> !Arrays.equals(entry.conditions(), ending.get(0).conditions()));
   }
 
   /** Samples between the selected ones. */

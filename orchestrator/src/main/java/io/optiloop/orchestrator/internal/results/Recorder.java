@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Writes each row of a run as it comes, and keeps its history. */
@@ -21,6 +22,7 @@ public final class Recorder implements Consumer<Row> {
   private final Setup setup;
   private final Columns columns;
   private final History history;
+  private final Undefined undefined;
   private final Writer out;
   private final CsvWriter csv;
   private final Consumer<Entry> listener;
@@ -38,6 +40,7 @@ public final class Recorder implements Consumer<Row> {
     this.listener = listener;
     columns = new Columns(setup, states);
     history = new History(columns.names(), setup.problem().economics(), setup.methods());
+    undefined = new Undefined(setup);
     csv = new CsvWriter(out);
     columns.names().forEach(csv::text);
     endRow();
@@ -47,8 +50,14 @@ public final class Recorder implements Consumer<Row> {
     return history;
   }
 
+  /** Why the run came to nothing, if a formula had no value in any of its last samples. */
+  public Optional<String> fault() {
+    return undefined.lasting(history.count());
+  }
+
   @Override
   public void accept(Row row) {
+    undefined.inspect(row);
     long step = row.decision().seen().step();
     if (!setup.methods().byEvaluation()) {
       history.pass();

@@ -9,6 +9,7 @@ import io.optiloop.models.SimulationException;
 import io.optiloop.models.internal.equations.Relation;
 import io.optiloop.orchestrator.internal.results.Analysis;
 import io.optiloop.orchestrator.internal.results.Summary;
+import io.optiloop.orchestrator.internal.results.Undefined;
 import io.optiloop.orchestrator.internal.setup.Setup;
 import java.util.List;
 import java.util.Map;
@@ -56,12 +57,7 @@ public record Optima(
       Optimum best =
           plant
               .search(conditions)
-              .orElseThrow(
-                  () ->
-                      new SimulationException(
-                          setup.plant().source().name()
-                              + " does not settle anywhere that was tried within the inputs'"
-                              + " bounds, so it has no steady optimum."));
+              .orElseThrow(() -> new SimulationException(whyNone(setup, steady)));
       Optional<Optimum> modelled =
           new SteadyOptimizer(problem, SteadyMap.ofModel(problem)).search(conditions);
       return new Optima(
@@ -73,6 +69,21 @@ public record Optima(
               .orElse(null),
           Analysis.of(problem, steady, best, conditions).orElse(null));
     }
+  }
+
+  private static String whyNone(Setup setup, SteadyPlant plant) {
+    double[] inputs = setup.problem().startInputs();
+    double[] conditions = setup.problem().startConditions();
+    double[] outputs = new double[setup.problem().outputs().size()];
+    Optional<String> undefined =
+        plant.outputs(inputs, conditions, outputs)
+            ? new Undefined(setup)
+                .formula(inputs, outputs, conditions, "at the plant's steady state")
+            : Optional.empty();
+    return undefined.orElse(
+        setup.plant().source().name()
+            + " does not settle anywhere that was tried within the inputs' bounds, so it has no"
+            + " steady optimum.");
   }
 
   /** An optimum with its names. */

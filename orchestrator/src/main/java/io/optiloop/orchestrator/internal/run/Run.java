@@ -137,6 +137,10 @@ public final class Run {
       if (history.count() < setup.samples()) {
         return unscored(Summary.Status.INTERRUPTED, null, history, false);
       }
+      Optional<String> fault = recorder.fault();
+      if (fault.isPresent()) {
+        return unscored(Summary.Status.FAILED, fault.get(), history, false);
+      }
       return setup.plant().simulated()
           ? scored(rig, history)
           : unscored(Summary.Status.COMPLETED, null, history, false);

@@ -21,6 +21,7 @@ import io.optiloop.orchestrator.internal.experiment.ExperimentFile;
 import io.optiloop.orchestrator.internal.experiment.ModelSpec;
 import io.optiloop.orchestrator.internal.experiment.PlantSpec;
 import io.optiloop.orchestrator.internal.experiment.Start;
+import io.optiloop.orchestrator.internal.files.Node;
 import io.optiloop.orchestrator.internal.files.SetValue;
 import io.optiloop.orchestrator.internal.files.Unbinder;
 import java.nio.file.Path;
@@ -110,6 +111,8 @@ final class SetupReader {
             new Catalog("plant", plant.variables()),
             new Catalog("model", inModel),
             warnings);
+
+    warnOfForgottenInputs(plant, signals);
 
     Experiment.Objective objective = given.objective();
     Sources.requireOne(
@@ -215,6 +218,28 @@ final class SetupReader {
         methods,
         warnings,
         this::close);
+  }
+
+  /** An input of equations that nothing gives a value is zero, which is seldom meant. */
+  private void warnOfForgottenInputs(PlantSource plant, Signals signals) {
+    if (given.plant().equations() == null) {
+      return;
+    }
+    Map<String, Node> set = Objects.requireNonNullElse(given.plant().set(), Map.of());
+    List<String> forgotten =
+        plant.variables().stream()
+            .filter(each -> each.role() == Variable.Role.INPUT && Double.isNaN(each.start()))
+            .map(Variable::name)
+            .filter(name -> !signals.plantInputs.contains(name) && !set.containsKey(name))
+            .toList();
+    if (!forgotten.isEmpty()) {
+      warnings.accept(
+          file.place("plant")
+              + ": the plant's input '"
+              + String.join("', '", forgotten)
+              + "' is given no value, so it stays at 0. List it under inputs or disturbances, or"
+              + " declare it with (start = ...).");
+    }
   }
 
   private void refuseWhatNeedsSimulation() {
