@@ -67,6 +67,18 @@ class DistributionTest {
   }
 
   @Test
+  void opensAnyNameUnderTheCLocale() throws Exception {
+    // In octal, so that this JVM's own locale plays no part.
+    assertThat(
+            shell(
+                    "export LC_ALL=C; f=$(printf 'K\\303\\274hler'); optiloop init three-tank $f;"
+                        + " optiloop check $f; rm -r $f")
+                .done()
+                .out())
+        .contains("K\u00fchler is valid");
+  }
+
+  @Test
   void theTutorialWorksAsWritten() throws Exception {
     for (Manual.Block block : Manual.of("docs/tutorial.md").blocks()) {
       if (block.file() == null) {

@@ -137,6 +137,12 @@ public record ExperimentFile(String name, Path folder, Node.Mapping root, Set<St
                   + Experiment.FORMAT
                   + ". Use a newer Optiloop.");
     }
+    if (root.get("experiment").isPresent()) {
+      throw place("experiment")
+          .error(
+              "this is a study, not an experiment. Use 'optiloop study', with --check to check"
+                  + " it.");
+    }
     return binder().bind(withStepTest().without(List.of("$schema")), Experiment.class, "");
   }
 
