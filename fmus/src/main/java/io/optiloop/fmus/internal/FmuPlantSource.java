@@ -7,10 +7,4 @@ import io.optiloop.models.PlantSource;
 public interface FmuPlantSource extends PlantSource {
   /** The type of one of {@link #variables()}. */
   FmiType type(int variable);
-
-  /**
-   * The inputs whose change can show in a variable with no time passing. Where the FMU does not
-   * say, that is all of them.
-   */
-  int[] directInputs(int variable);
 }

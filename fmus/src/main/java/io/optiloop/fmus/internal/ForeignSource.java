@@ -2,13 +2,10 @@ package io.optiloop.fmus.internal;
 
 import io.optiloop.fmus.internal.description.FmiType;
 import io.optiloop.fmus.internal.description.FmuVariable;
-import io.optiloop.fmus.internal.description.Structure;
 import io.optiloop.models.Plant;
 import io.optiloop.models.StartValues;
 import io.optiloop.models.Variable;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.IntStream;
 
 /** Another tool's FMU as a plant. */
 final class ForeignSource implements FmuPlantSource {
@@ -40,24 +37,6 @@ final class ForeignSource implements FmuPlantSource {
   @Override
   public FmiType type(int variable) {
     return declared(variable).type();
-  }
-
-  @Override
-  public int[] directInputs(int variable) {
-    FmuVariable read = declared(variable);
-    Structure structure = fmu.description().structure();
-    boolean still =
-        read.variability().compareTo(FmuVariable.Variability.DISCRETE) < 0
-            || structure.states().stream().anyMatch(state -> state.storage() == read.storage());
-    Set<Long> known = structure.dependencies().get(read.storage());
-    if (read.causality() == FmuVariable.Causality.INPUT) {
-      known = Set.of(read.storage());
-    }
-    Set<Long> sources = known == null && still ? Set.of() : known;
-    return IntStream.range(0, variables.size())
-        .filter(i -> variables.get(i).role() == Variable.Role.INPUT)
-        .filter(i -> sources == null || sources.contains(declared(i).storage()))
-        .toArray();
   }
 
   private FmuVariable declared(int variable) {

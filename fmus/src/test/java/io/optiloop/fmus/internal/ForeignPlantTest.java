@@ -59,14 +59,10 @@ class ForeignPlantTest {
   }
 
   @Test
-  void tellsTypesAndDirectDependencies() throws Exception {
+  void tellsTypes() throws Exception {
     FmuPlantSource source = new Mock(3, folder).plant();
     assertThat(IntStream.of(Tools.indexes(source, "x", "on", "word")).mapToObj(source::type))
         .containsExactly(FmiType.FLOAT64, FmiType.BOOLEAN, FmiType.UINT16);
-    int[] outputs = Tools.indexes(source, "x", "y", "steps");
-    assertThat(source.directInputs(outputs[0])).isEmpty();
-    assertThat(source.directInputs(outputs[1])).isEqualTo(Tools.indexes(source, "u"));
-    assertThat(source.directInputs(outputs[2])).contains(Tools.indexes(source, "u", "on"));
   }
 
   @Test

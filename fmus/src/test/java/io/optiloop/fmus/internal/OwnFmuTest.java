@@ -164,9 +164,7 @@ class OwnFmuTest {
         assertThat(Tools.read(source, plant, "y")[0]).isCloseTo(7 - 6 / Math.E, within(1e-6));
         assertThat(plant.settle()).isEqualTo(options == OPTIONS);
       }
-      assertThat(source.directInputs(Tools.indexes(source, "x")[0])).isEmpty();
-      assertThat(source.directInputs(Tools.indexes(source, "y")[0]))
-          .isEqualTo(Tools.indexes(source, "u"));
+
       Tools.requireCompiler();
     }
   }

@@ -3,6 +3,7 @@ package io.optiloop.fmus.internal.calls;
 import io.optiloop.fmus.internal.archive.Platform;
 import io.optiloop.fmus.internal.description.Values;
 import java.util.Locale;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -34,7 +35,7 @@ final class Printf {
     return FIELD.matcher(format).replaceAll(field -> Matcher.quoteReplacement(value(field)));
   }
 
-  private String value(java.util.regex.MatchResult field) {
+  private String value(MatchResult field) {
     char kind = field.group(4).charAt(0);
     if (kind == '%') {
       return "%";

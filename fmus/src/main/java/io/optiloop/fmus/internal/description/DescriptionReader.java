@@ -6,9 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 
 /** Reads modelDescription.xml. What breaks the schema but can be worked round is a warning. */
 public final class DescriptionReader {
@@ -22,7 +20,7 @@ public final class DescriptionReader {
   // By the number that ModelStructure uses: the index in FMI 2, the value reference in FMI 3.
   private final Map<Long, FmuVariable> numbered = new HashMap<>();
   private final Map<Long, String> derivativeOf = new HashMap<>();
-  private final Map<Long, Set<Long>> dependencies = new HashMap<>();
+
   private int warnings;
 
   private DescriptionReader(XmlNode root, Consumer<String> listener) {
@@ -141,9 +139,7 @@ public final class DescriptionReader {
       find(derivativeOf.getOrDefault(unknown.whole(key, Long.MAX_VALUE), ""))
           .ifPresent(states::add);
     }
-    for (XmlNode output : version == 3 ? node.all("Output") : node.child("Outputs").children()) {
-      readDependencies(output, key);
-    }
+
     double indicators = root.number("numberOfEventIndicators").orElse(0);
     for (XmlNode indicator : node.all("EventIndicator")) {
       indicators += listed(indicator, key).size();
@@ -154,21 +150,7 @@ public final class DescriptionReader {
     return new Structure(
         List.copyOf(derivatives),
         states.size() == derivatives.size() ? List.copyOf(states) : List.of(),
-        (int) indicators,
-        dependencies);
-  }
-
-  private void readDependencies(XmlNode output, String key) {
-    Optional<FmuVariable> variable = find(output.text(key));
-    List<Optional<FmuVariable>> known =
-        Values.words(output.text("dependencies")).stream().map(this::find).toList();
-    if (variable.isEmpty() || known.stream().anyMatch(Optional::isEmpty)) {
-      warn(output.place() + ": this entry of ModelStructure names no variable; it is ignored.");
-    } else if (output.attributes().containsKey("dependencies")) {
-      dependencies.put(
-          variable.get().storage(),
-          known.stream().map(other -> other.orElseThrow().storage()).collect(Collectors.toSet()));
-    }
+        (int) indicators);
   }
 
   private FmuVariable listed(XmlNode node, String key) {

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
+import java.nio.channels.Channel;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
@@ -251,7 +252,7 @@ public final class Isolated implements Instance {
     closeQuietly(channel);
   }
 
-  private void closeQuietly(java.nio.channels.Channel open) {
+  private void closeQuietly(Channel open) {
     try {
       open.close();
     } catch (IOException e) {

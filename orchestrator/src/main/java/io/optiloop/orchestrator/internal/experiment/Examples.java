@@ -4,6 +4,7 @@ import io.optiloop.models.internal.text.Limit;
 import io.optiloop.models.internal.text.TextFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.JarURLConnection;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.nio.file.FileSystem;
@@ -60,7 +61,7 @@ public final class Examples {
               Examples.class.getClassLoader().getResource(RESOURCES),
               "the examples are not on the class path");
       try {
-        if (location.openConnection() instanceof java.net.JarURLConnection jar) {
+        if (location.openConnection() instanceof JarURLConnection jar) {
           // Stays open, since paths into it are handed out.
           FileSystem archive = FileSystems.newFileSystem(Path.of(jar.getJarFileURL().toURI()));
           root = archive.getPath(RESOURCES);

@@ -10,6 +10,7 @@ import io.optiloop.orchestrator.internal.files.YamlReader;
 import io.optiloop.orchestrator.internal.setup.Setup;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -139,7 +140,7 @@ public record ResultFolder(Path path) {
     if (e instanceof AccessDeniedException) {
       return "permission denied";
     }
-    if (e instanceof java.nio.file.FileAlreadyExistsException) {
+    if (e instanceof FileAlreadyExistsException) {
       return "'" + e.getMessage() + "' is a file, not a folder";
     }
     return e instanceof NoSuchFileException
