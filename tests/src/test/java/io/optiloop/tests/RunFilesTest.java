@@ -79,6 +79,17 @@ class RunFilesTest {
   }
 
   @Test
+  void aFirstValueIsNotTakenFromLaterOn() throws IOException {
+    Files.writeString(scratch.resolve("feed.csv"), "time,d\n-,-\n0,\n10,3\n");
+    Cli.command("check", Tank.write(scratch), List.of("disturbances.d.csv=feed.csv"))
+        .ends(2, "feed.csv:3", "no value in the first row");
+    assertThat(
+            Cli.experiment(scratch, Tank.write(scratch), "disturbances.d={csv: feed.csv, value: 1}")
+                .column("d"))
+        .startsWith(1, 1, 3);
+  }
+
+  @Test
   void theLoopFollowsAPriceAndALimit() {
     Stored run =
         Cli.experiment(

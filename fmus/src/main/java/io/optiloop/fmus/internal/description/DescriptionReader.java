@@ -140,6 +140,14 @@ public final class DescriptionReader {
           .ifPresent(states::add);
     }
 
+    for (XmlNode output : version == 3 ? node.all("Output") : node.child("Outputs").children()) {
+      if (find(output.text(key)).isEmpty()
+          || Values.words(output.text("dependencies")).stream()
+              .map(this::find)
+              .anyMatch(Optional::isEmpty)) {
+        warn(output.place() + ": this entry of ModelStructure names no variable; it is ignored.");
+      }
+    }
     double indicators = root.number("numberOfEventIndicators").orElse(0);
     for (XmlNode indicator : node.all("EventIndicator")) {
       indicators += listed(indicator, key).size();

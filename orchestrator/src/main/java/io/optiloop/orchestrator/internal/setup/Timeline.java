@@ -17,7 +17,6 @@ import java.util.TreeMap;
 import java.util.function.LongToDoubleFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A number over time. Each value holds until the next.
@@ -53,7 +52,7 @@ public record Timeline(double first, long[] times, double[] values) {
             });
     double first = Objects.requireNonNullElse(spec.value(), standard);
     if (csv != null) {
-      read(csv, name, spec.column(), changes);
+      read(csv, name, spec, changes);
       first = Objects.requireNonNullElse(spec.value(), changes.firstEntry().getValue());
     }
     Map.Entry<Long, Double> atStart = changes.floorEntry(0L);
@@ -98,7 +97,8 @@ public record Timeline(double first, long[] times, double[] values) {
   }
 
   private static void read(
-      Path csv, String name, @Nullable String column, NavigableMap<Long, Double> changes) {
+      Path csv, String name, Varying spec, NavigableMap<Long, Double> changes) {
+    String column = spec.column();
     CsvTable table = CsvTable.read(csv);
     double[] times = table.times();
     boolean lone = column == null && !table.has(name) && table.names().size() == 2;
@@ -115,6 +115,20 @@ public record Timeline(double first, long[] times, double[] values) {
                     + " s in data row "
                     + (row + 1)
                     + ". Sort the rows by time.");
+      }
+      if (Double.isInfinite(values[row])) {
+        throw table
+            .place(row)
+            .error("'" + name + "' is infinite here. Write a number, or leave the cell empty.");
+      }
+      if (row == 0 && Double.isNaN(values[row]) && spec.value() == null) {
+        throw table
+            .place(row)
+            .error(
+                "'"
+                    + name
+                    + "' has no value in the first row. Write one there, or give 'value:' beside"
+                    + " 'csv:'.");
       }
       if (Double.isFinite(values[row])) {
         changes.put(Math.round(times[row] * 1e9), values[row]);
