@@ -41,7 +41,7 @@ public final class CsvTable {
           row.cell(0).startsWith("#") && row.cells().stream().noneMatch(Cells::isValue);
       if (rows.isEmpty() && isUnits(row)) {
         for (int j = 0; j < headings.size(); j++) {
-          headings.set(j, headings.get(j).withUnit(row.cell(j)));
+          headings.set(j, headings.get(j).withUnit(row.cell(j).equals("-") ? "" : row.cell(j)));
         }
       } else if (!remark && !row.cells().equals(header.cells())) {
         rows.add(checked(row, header));
