@@ -36,7 +36,7 @@ final class KalmanEstimator implements Estimator {
 
   KalmanEstimator(EkfSettings settings, Problem problem) {
     space = new StateSpace(problem);
-    window = new Window(problem, Weights.longestDelay(problem));
+    window = new Window(problem, problem.longestDelay());
     sample = problem.sample();
     n = space.size;
     persistence = Objects.requireNonNull(settings.persistence());

@@ -56,7 +56,7 @@ public record MheSettings(
   MheSettings complete(Problem problem) {
     List<String> states = Weights.stateNames(problem);
     double[] scales = Weights.equations(problem).stateScales();
-    int delay = Weights.longestDelay(problem);
+    int delay = problem.longestDelay();
     int slowest = problem.outputs().stream().mapToInt(Output::every).max().orElse(1);
     if (horizon != null && horizon <= delay) {
       throw new SettingException(

@@ -1,7 +1,6 @@
 package io.optiloop.control.internal.estimation;
 
 import io.optiloop.control.internal.loop.ByName;
-import io.optiloop.control.internal.loop.Output;
 import io.optiloop.control.internal.loop.Problem;
 import io.optiloop.control.internal.loop.SettingException;
 import io.optiloop.models.Variable;
@@ -60,9 +59,5 @@ final class Weights {
     return Arrays.stream(ByName.values(completed))
         .map(weight -> 1 / (weight * problem.timeUnit() * problem.timeUnit()))
         .toArray();
-  }
-
-  static int longestDelay(Problem problem) {
-    return problem.outputs().stream().mapToInt(Output::delay).max().orElse(0);
   }
 }

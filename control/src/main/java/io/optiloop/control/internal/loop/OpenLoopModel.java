@@ -15,8 +15,7 @@ public final class OpenLoopModel {
   public OpenLoopModel(Problem problem) {
     this.problem = problem;
     model = problem.predictor();
-    int delay = problem.outputs().stream().mapToInt(Output::delay).max().orElse(0);
-    history = new double[delay + 1][problem.outputs().size()];
+    history = new double[problem.longestDelay() + 1][problem.outputs().size()];
   }
 
   /** Follows one sample. Returns each measurement less the model's output when it was taken. */

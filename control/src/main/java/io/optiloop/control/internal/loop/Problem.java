@@ -113,6 +113,11 @@ public record Problem(
     return input;
   }
 
+  /** The most samples by which any measurement is late. */
+  public int longestDelay() {
+    return outputs.stream().mapToInt(Output::delay).max().orElse(0);
+  }
+
   public boolean stable() {
     return Double.isFinite(model.timeConstant());
   }

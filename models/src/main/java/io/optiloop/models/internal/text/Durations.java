@@ -64,6 +64,11 @@ public final class Durations {
     return rounded;
   }
 
+  /** As {@link #nanoseconds}, and a unit alone, as in {@code time-unit: min}, means one of it. */
+  public static long nanosecondsOrUnit(String text, Place place) {
+    return nanoseconds(text.matches("[a-zA-Z]+") ? "1 " + text : text, place);
+  }
+
   /** Writes it in the largest unit that leaves a whole number, or else in seconds. */
   public static String text(long nanoseconds) {
     for (Unit unit : Unit.values()) {

@@ -40,8 +40,7 @@ final class FmuCommand extends Subcommand {
   }
 
   private static double seconds(String text, String option) {
-    return Durations.nanoseconds(text.matches("[a-zA-Z]+") ? "1 " + text : text, Place.of(option))
-        / 1e9;
+    return Durations.nanosecondsOrUnit(text, Place.of(option)) / 1e9;
   }
 
   @Command(

@@ -77,11 +77,9 @@ final class Scalars {
     };
   }
 
-  /** A time. A unit alone, as in {@code time-unit: min}, means one of it. */
   static Duration duration(Node node, String key) {
     String text = text(node, key, "a time, such as '2 min'").strip();
-    return Duration.ofNanos(
-        Durations.nanoseconds(text.matches("[a-zA-Z]+") ? "1 " + text : text, node.place()));
+    return Duration.ofNanos(Durations.nanosecondsOrUnit(text, node.place()));
   }
 
   static Object choice(Node node, String key, Class<?> type) {
