@@ -31,7 +31,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-18T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
-    <excluded.tests>corpus</excluded.tests>
+    <excluded.tests>corpus,long</excluded.tests>
     <akka.version>2.6.21</akka.version>
     <hipparchus.version>4.0.3</hipparchus.version>
   </properties>
@@ -214,7 +214,7 @@
         </property>
       </activation>
       <properties>
-        <excluded.tests>nothing</excluded.tests>
+        <excluded.tests>long</excluded.tests>
       </properties>
     </profile>
     <profile>

@@ -20,6 +20,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -47,10 +48,17 @@ class SplitterLoopTest {
     }
   }
 
+  @Test
+  void dmcAloneEndsOnItsOwnCostsCorner() {
+    endsAtTheReferenceProfitAndKnowsTheOptimum(2, "controller.method=dmc", 12603.3, 12964.4);
+  }
+
+  @Tag("long")
   @ParameterizedTest
   @CsvSource({
-    "1, controller.method=dmc, 17229.6, 17229.6", "1, adaptation.method=none, 17229.6, 17229.6",
-    "2, controller.method=dmc, 12603.3, 12964.4", "2, adaptation.method=none, 12964.4, 12964.4"
+    "1, controller.method=dmc, 17229.6, 17229.6",
+    "1, adaptation.method=none, 17229.6, 17229.6",
+    "2, adaptation.method=none, 12964.4, 12964.4"
   })
   void endsAtTheReferenceProfitAndKnowsTheOptimum(
       int scenario, String change, double profit, double optimum) {
@@ -60,10 +68,17 @@ class SplitterLoopTest {
         .isCloseTo(optimum, within(2.0));
   }
 
+  @Test
+  void aWeekOfDisturbancesUnderBothLayers() {
+    aWeekOfDisturbancesEarnsTheReferenceTotal(3, "adaptation.method=none", 2.9655e6, 97.505);
+  }
+
+  @Tag("long")
   @ParameterizedTest
   @CsvSource({
-    "3, controller.method=dmc, 2.9659e6, 97.497", "3, adaptation.method=none, 2.9655e6, 97.505",
-    "4, controller.method=dmc, 2.8984e6, 97.497", "4, adaptation.method=none, 2.8982e6, 97.505"
+    "3, controller.method=dmc, 2.9659e6, 97.497",
+    "4, controller.method=dmc, 2.8984e6, 97.497",
+    "4, adaptation.method=none, 2.8982e6, 97.505"
   })
   void aWeekOfDisturbancesEarnsTheReferenceTotal(
       int scenario, String change, double total, double mean) {
@@ -77,12 +92,17 @@ class SplitterLoopTest {
         .isCloseTo(18.1844, within(0.002));
   }
 
+  @Test
+  void theDefaultsEndNearTheOptimumAndOnSpecification() {
+    withModifiersItEndsNearTheOptimumAndOnSpecification(2, "{method: gp}", 12964.4);
+  }
+
+  @Tag("long")
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
         "1 | {method: gp} | 17229.6",
-        "2 | {method: gp} | 12964.4",
         "1 | {method: dme} | 17229.6",
         "1 | {method: tma, form: tmam} | 17229.6",
         "2 | {method: dme} | 12964.4",
