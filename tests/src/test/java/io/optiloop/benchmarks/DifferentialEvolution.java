@@ -17,7 +17,7 @@ final class DifferentialEvolution {
 
   private static final Comparator<Candidate> BEST_FIRST =
       Comparator.comparingDouble(Candidate::violation).thenComparingDouble(each -> -each.profit);
-  private static final int MOST_GENERATIONS = 5000;
+  private static final int MAX_GENERATIONS = 5000;
   private static final double AGREEMENT = 1e-8;
 
   private DifferentialEvolution() {}
@@ -30,7 +30,7 @@ final class DifferentialEvolution {
       population.add(
           judge.apply(DoubleStream.generate(() -> dice.uniform(0, 1)).limit(size).toArray()));
     }
-    for (int generation = 0; generation < MOST_GENERATIONS && !agrees(population); generation++) {
+    for (int generation = 0; generation < MAX_GENERATIONS && !agrees(population); generation++) {
       for (int k = 0; k < population.size(); k++) {
         Candidate trial = judge.apply(cross(population, k, dice));
         if (BEST_FIRST.compare(trial, population.get(k)) <= 0) {

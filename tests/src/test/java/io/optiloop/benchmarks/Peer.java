@@ -90,7 +90,7 @@ record Peer(double seconds, double stateGap, double moveGap) {
               each.seen().measurements().toArray(),
               each.modifiers().offsets().toArray(),
               each.modifiers().slopes().toArray(),
-              new double[] {each.modifiers().stepLimit()}));
+              new double[] {each.modifiers().exploration().stepLimit()}));
     }
     return text.toString();
   }

@@ -22,7 +22,7 @@ final class PlantGenerator {
   /** The start falls short of the optimum by a share between these. */
   static final double LEAST_LOSS = 0.04;
 
-  static final double MOST_LOSS = 0.4;
+  static final double MAX_LOSS = 0.4;
 
   /** A unit's sales are about 0.6, so this is a margin of a sixth for every two inputs. */
   private static final double LEAST_PROFIT_PER_INPUT = 0.05;
@@ -77,7 +77,7 @@ final class PlantGenerator {
           generator.supplyLimit(start).ifPresent(limits::add);
         }
         double[] best = generator.search(limits);
-        if (generator.worthwhile(start, best, MOST_LOSS)) {
+        if (generator.worthwhile(start, best, MAX_LOSS)) {
           // One gauge in ten is an analyser, which is late by up to half a time constant.
           int[] delays =
               IntStream.range(0, noise.length)

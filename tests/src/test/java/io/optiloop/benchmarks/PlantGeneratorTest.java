@@ -33,7 +33,7 @@ class PlantGeneratorTest {
     GeneratedPlant plant = PlantGenerator.draw(seed);
     Flowsheet.Balance start = plant.flowsheet().steady(plant.start());
     assertThat(1 - start.profit() / plant.optimum())
-        .isBetween(PlantGenerator.LEAST_LOSS, PlantGenerator.MOST_LOSS);
+        .isBetween(PlantGenerator.LEAST_LOSS, PlantGenerator.MAX_LOSS);
     assertThat(plant.limits())
         .allMatch(limit -> limit.excess(plant.start(), start) < 0.5 - PlantGenerator.START_MARGIN);
     assertThat(plant.flowsheet().modelica(false, plant.start()).replace("Model", "Plant"))

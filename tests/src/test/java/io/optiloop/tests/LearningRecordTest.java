@@ -60,10 +60,8 @@ class LearningRecordTest {
                 zero.offsets(),
                 zero.slopes(),
                 zero.curvatures(),
-                new ValueVector(0, 0.1),
-                zero.probe(),
-                zero.stepLimit(),
-                false,
+                new ValueVector(0, 0, 0, 0, 0.1 * 0.1, 0, 0, 0),
+                zero.exploration(),
                 learning(seen.step())),
         (seen, estimate, modifiers) ->
             new Move(

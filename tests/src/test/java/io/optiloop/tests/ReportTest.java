@@ -31,7 +31,7 @@ class ReportTest {
             "Modifiers",
             "Solver health",
             "class=\"map\"");
-    assertThat(page.split("<canvas", -1)).hasSize(1 + 2 + 2 + 2 + 4 + 4 + 1 + 1);
+    assertThat(page.split("<canvas", -1)).hasSize(1 + 2 + 2 + 2 + 4 + 4 + 1 + 1 + 2);
   }
 
   @Test

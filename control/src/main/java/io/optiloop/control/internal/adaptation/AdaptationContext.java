@@ -11,14 +11,12 @@ import java.util.Objects;
  * What a modifier estimator is built from.
  *
  * @param horizon how many samples ahead the modifiers apply; zero for the steady state
- * @param path whether the controller keeps the constraints on the way there too
  * @param moveWeights its penalty on each scaled move squared, in the objective's unit
  */
 public record AdaptationContext(
     ControlProblem problem,
     Modifiers.Form form,
     int horizon,
-    boolean path,
     double[] moveWeights,
     TruePlant truth) {
 
@@ -33,11 +31,9 @@ public record AdaptationContext(
             problem,
             form,
             Objects.requireNonNull(mpc.horizon()),
-            Objects.requireNonNull(mpc.path()),
             mpc.scaledMoveWeights(problem),
             truth)
-        : new AdaptationContext(
-            problem, form, 0, false, new double[problem.inputs().size()], truth);
+        : new AdaptationContext(problem, form, 0, new double[problem.inputs().size()], truth);
   }
 
   /** The scaled length of a move while modifiers are estimated; less when samples come faster. */

@@ -1,13 +1,13 @@
 package io.optiloop.control.internal.adaptation;
 
 import io.optiloop.control.internal.loop.Estimate;
+import io.optiloop.control.internal.loop.Exploration;
 import io.optiloop.control.internal.loop.Learning;
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Economics;
 import io.optiloop.control.internal.problem.ValueVector;
-import io.optiloop.control.internal.problem.ValueVector.ScaledInputs;
 import io.optiloop.models.internal.prediction.Predictor;
 import java.util.Arrays;
 import java.util.Optional;
@@ -42,17 +42,11 @@ public final class ModifierBuilder {
 
   /** For a sample at which nothing can be said: no correction, and a short step. */
   public Modifiers unknown() {
-    return zero.exploring(new double[inputs], context.stepLimit());
+    return zero.with(Exploration.of(new double[inputs], context.stepLimit()));
   }
 
-  /** The modifiers for an estimate without back-offs. */
   public Modifiers modifiers(
       Observation seen, Estimate estimate, SteadyOutputs plant, double[] probe) {
-    return modifiers(seen, estimate, plant, probe, zero.backOffs().toArray());
-  }
-
-  public Modifiers modifiers(
-      Observation seen, Estimate estimate, SteadyOutputs plant, double[] probe, double[] backOffs) {
     Optional<SteadyOutputs> outlook = outlook(seen, estimate);
     if (outlook.isEmpty()) {
       return unknown();
@@ -80,17 +74,15 @@ public final class ModifierBuilder {
         new ValueVector(offsets),
         new ValueVector(slopes),
         new ValueVector(wanted.curvatures()),
-        new ValueVector(backOffs),
-        new ScaledInputs(probe),
-        context.stepLimit(),
-        true,
+        ValueVector.NONE,
+        Exploration.of(probe, context.stepLimit()),
         Learning.NONE);
   }
 
   /** What the controller's model predicts at its horizon when the intended inputs are held. */
   Optional<SteadyOutputs> outlook(Observation seen, Estimate estimate) {
     SteadyOutputs used = SteadyOutputs.blank(problem);
-    double[] held = problem.modelInputs(seen.intended(), seen.conditions());
+    double[] held = problem.modelInputs(seen.intended(), seen.conditions(), estimate.parameters());
     boolean found =
         horizon[0] == 0
             ? model.steady(held, used.values(), used.gains())

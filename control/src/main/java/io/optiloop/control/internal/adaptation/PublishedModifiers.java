@@ -1,6 +1,7 @@
 package io.optiloop.control.internal.adaptation;
 
 import io.optiloop.control.internal.loop.Estimate;
+import io.optiloop.control.internal.loop.Exploration;
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.problem.ByName;
@@ -121,6 +122,6 @@ final class PublishedModifiers {
     }
     return Modifiers.zero(context.form(), problem)
         .with(offsets, scaled)
-        .exploring(probe.at(seen.step(), inputs), context.stepLimit());
+        .with(Exploration.of(probe.at(seen.step(), inputs), context.stepLimit()));
   }
 }

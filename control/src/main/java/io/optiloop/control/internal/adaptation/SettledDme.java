@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  */
 final class SettledDme implements Adaptation {
   /** Longer windows are averaged in blocks, so that a sample's cost is bounded. */
-  private static final int MOST_ROWS = 100;
+  private static final int MAX_ROWS = 100;
 
   private record Row(double[] regressor, double residual) {}
 
@@ -38,7 +38,7 @@ final class SettledDme implements Adaptation {
     inputs = loop.inputs();
     size = 3 * inputs + inputs * (inputs + 1) / 2 + 2;
     int window = Objects.requireNonNull(settings.window());
-    block = (window + MOST_ROWS - 1) / MOST_ROWS;
+    block = (window + MAX_ROWS - 1) / MAX_ROWS;
     rows = window / block;
     gain = Objects.requireNonNull(settings.gain());
     double weight = Objects.requireNonNull(settings.weight());

@@ -68,7 +68,12 @@ public final class KalmanEstimator implements Estimator {
       Optional<Belief> next = filter(belief, instant, first);
       if (next.isEmpty()) {
         return new Estimate(
-            last.state(), last.drift(), last.bias(), last.outputs(), Outcome.FAILED);
+            last.state(),
+            last.drift(),
+            last.parameters(),
+            last.bias(),
+            last.outputs(),
+            Outcome.FAILED);
       }
       belief = next.get();
       if (instant == 0 && window.full()) {

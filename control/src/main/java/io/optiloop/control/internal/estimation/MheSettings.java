@@ -53,7 +53,7 @@ public record MheSettings(
             max = 0.999999999)
         @Nullable Double persistence) {
 
-  private static final int MOST_FOR_SLOW_MEASUREMENTS = 12;
+  private static final int MAX_FOR_SLOW_MEASUREMENTS = 12;
 
   /** How the past before the window is weighted. */
   public enum Prior {
@@ -87,7 +87,7 @@ public record MheSettings(
     double doubt = chosen == Prior.FIXED ? 0.01 : 1;
     return new MheSettings(
         Objects.requireNonNullElse(
-            horizon, Math.max(3, delay + Math.min(slowest, MOST_FOR_SLOW_MEASUREMENTS))),
+            horizon, Math.max(3, delay + Math.min(slowest, MAX_FOR_SLOW_MEASUREMENTS))),
         chosen,
         Weights.outputs(outputWeight, problem),
         ByName.complete("prior-weight", priorWeight, states, i -> Math.pow(doubt * scales[i], -2)),

@@ -22,7 +22,7 @@ import org.hipparchus.linear.RealMatrix;
  */
 public final class MovingHorizonEstimator implements Estimator {
   private static final double TOLERANCE = 1e-6;
-  private static final int MOST_ITERATIONS = 30;
+  private static final int MAX_ITERATIONS = 30;
 
   private final StateSpace space;
   private final Window window;
@@ -59,7 +59,7 @@ public final class MovingHorizonEstimator implements Estimator {
     driftVariances = Weights.driftVariances(settings.driftWeight(), problem);
     window = new Window(problem, horizon);
     fit = new WindowFit(space, window, horizon, sample, outputWeights, driftVariances, persistence);
-    solver = new GaussNewtonSolver(fit.unknowns(), fit.residuals(), TOLERANCE, MOST_ITERATIONS);
+    solver = new GaussNewtonSolver(fit.unknowns(), fit.residuals(), TOLERANCE, MAX_ITERATIONS);
     solution = new double[fit.unknowns()];
     guess = new double[solution.length];
     lower = new double[solution.length];

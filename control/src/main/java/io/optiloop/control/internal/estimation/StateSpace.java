@@ -56,6 +56,7 @@ final class StateSpace {
     return new Estimate(
         new ValueVector(bounded),
         new ValueVector(drift),
+        ValueVector.NONE,
         new Outputs(new double[outputs]),
         new Outputs(values),
         outcome);

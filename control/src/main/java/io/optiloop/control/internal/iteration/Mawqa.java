@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Modifier adaptation with quadratic approximation (Gao et al. 2016, section 2). */
 public final class Mawqa extends RtoMethod {
-  private static final int MOST_KEPT = 200;
+  private static final int MAX_KEPT = 200;
 
   /** Its keys. Distances count each input's range as 1. */
   public record Settings(
@@ -72,9 +72,9 @@ public final class Mawqa extends RtoMethod {
   @Override
   void remember(Evaluation evaluation) {
     all.add(evaluation);
-    if (all.size() > MOST_KEPT) {
+    if (all.size() > MAX_KEPT) {
       // Once the plant rests the evaluations repeat, so the first ones, which span, are kept.
-      all.remove(MOST_KEPT / 2);
+      all.remove(MAX_KEPT / 2);
     }
   }
 

@@ -20,7 +20,7 @@ public final class NestedAdaptation extends RtoMethod {
   /** The violation, in spans, up to which the offsets have settled. */
   private static final double SETTLED = 0.01;
 
-  private static final int MOST_REPEATS = 2;
+  private static final int MAX_REPEATS = 2;
 
   /** Its keys. */
   public record Settings(
@@ -58,7 +58,7 @@ public final class NestedAdaptation extends RtoMethod {
       searchedUnder = conditions;
     } else {
       double[] channels = problem.channels(latest, searchedUnder);
-      if (problem.violation(channels) > SETTLED && repeats < MOST_REPEATS) {
+      if (problem.violation(channels) > SETTLED && repeats < MAX_REPEATS) {
         repeats++;
       } else {
         // The Lagrangian is what the cost will be once the offsets have settled.

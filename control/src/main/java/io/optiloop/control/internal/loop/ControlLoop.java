@@ -19,8 +19,8 @@ public record ControlLoop(
   /** A sample with its estimate. */
   public record Estimated(Observation seen, Estimate estimate) {}
 
-  /** A sample with its estimate and modifiers. */
-  public record Adapted(Observation seen, Estimate estimate, Modifiers modifiers) {}
+  /** A sample with its estimate, the estimate to plan from, and its modifiers. */
+  public record Adapted(Observation seen, Estimate estimate, Estimate basis, Modifiers modifiers) {}
 
   @Override
   public Decision step(Sample sample) {
@@ -41,12 +41,12 @@ public record ControlLoop(
   }
 
   public Adapted adapt(Estimated now) {
-    Estimate basis = adaptation.basis(now.estimate);
-    return new Adapted(now.seen, basis, adaptation.adapt(now.seen, basis));
+    Modifiers modifiers = adaptation.adapt(now.seen, now.estimate);
+    return new Adapted(now.seen, now.estimate, adaptation.basis(now.estimate), modifiers);
   }
 
   public Decision plan(Adapted now) {
-    Move move = controller.control(now.seen, now.estimate, now.modifiers);
+    Move move = controller.control(now.seen, now.basis, now.modifiers);
     return new Decision(now.seen, now.estimate, now.modifiers, move, move);
   }
 

@@ -10,16 +10,27 @@ import io.optiloop.models.internal.prediction.Predictor;
  *
  * @param state empty if the model runs in open loop
  * @param drift the v of dx/dt = f + v, per second; empty with the state
+ * @param parameters of the model that they belong to; empty for the model as it was given
  * @param bias added to the model's outputs
  * @param outputs the estimated outputs now, bias included
  */
 public record Estimate(
-    ValueVector state, ValueVector drift, Outputs bias, Outputs outputs, Outcome outcome) {
+    ValueVector state,
+    ValueVector drift,
+    ValueVector parameters,
+    Outputs bias,
+    Outputs outputs,
+    Outcome outcome) {
 
   /** An estimate of the outputs alone. */
   public static Estimate ofOutputs(double[] bias, double[] outputs, Outcome outcome) {
     return new Estimate(
-        ValueVector.NONE, ValueVector.NONE, new Outputs(bias), new Outputs(outputs), outcome);
+        ValueVector.NONE,
+        ValueVector.NONE,
+        ValueVector.NONE,
+        new Outputs(bias),
+        new Outputs(outputs),
+        outcome);
   }
 
   /** Brings a copy of the model to this sample. Call it once at every sample. */

@@ -5,6 +5,7 @@ import static io.optiloop.control.internal.loop.SpikeDetector.MEMORY;
 import static io.optiloop.control.internal.loop.SpikeDetector.SIGNIFICANT;
 
 import java.util.DoubleSummaryStatistics;
+import java.util.OptionalLong;
 import org.hipparchus.special.Erf;
 import org.hipparchus.stat.regression.SimpleRegression;
 import org.hipparchus.util.MathArrays;
@@ -49,6 +50,7 @@ final class FreezeDetector {
 
   private boolean repeating;
   private boolean stalled;
+  private OptionalLong thawed = OptionalLong.empty();
 
   /** Successive readings at one level, and the model's outputs beside them. */
   private static final class Stretch {
@@ -105,6 +107,11 @@ final class FreezeDetector {
     return repeating || stalled;
   }
 
+  /** The start of a frozen stretch that only the last reading gave away, by ending it. */
+  OptionalLong thawed() {
+    return thawed;
+  }
+
   /** Takes a reading that is no spike, with the scaled inputs under which it was taken. */
   void read(long taken, double value, double[] scaled) {
     inputs = scaled;
@@ -119,7 +126,12 @@ final class FreezeDetector {
       repeating = false;
     }
     equal.add(value);
+    thawed = OptionalLong.empty();
     if (Double.isNaN(flat.first) || (flat.count > 0 && leaves(value))) {
+      if (!stalled && catchesUp(value)) {
+        thawed = OptionalLong.of(flat.since);
+        stalled = true;
+      }
       restart(value);
     }
     flat.add(value);
@@ -163,6 +175,18 @@ final class FreezeDetector {
     double spread = 2.0 / (9 * flat.count);
     double most = flat.count * Math.pow(1 - spread + SIGNIFICANT * Math.sqrt(spread), 3);
     return surprise > band * band || flat.squares + surprise > most * noise * noise;
+  }
+
+  /**
+   * Whether a reading jumps from a long flat stretch to about where the model has gone meanwhile. A
+   * sensor that froze before it had shown that it follows the model is known only by this.
+   */
+  private boolean catchesUp(double value) {
+    double jump = value - flat.mean;
+    double gone = lastModelled - flat.firstModelled;
+    boolean significant =
+        noise > 0 && Math.abs(jump) > 1.5 * band && Math.min(Math.abs(gone), span * travel) > band;
+    return flat.count > MEMORY && significant && Math.abs(Math.log(jump / gone)) < Math.log(4);
   }
 
   private void learn(double read, double modelled) {

@@ -4,7 +4,7 @@ package io.optiloop.control.internal.loop;
 public interface ModifierEstimator {
   Modifiers adapt(Observation seen, Estimate estimate);
 
-  /** The estimate that {@link #adapt} is given, and that the controller then plans from. */
+  /** The estimate that the controller plans from, once {@link #adapt} has had this one. */
   default Estimate basis(Estimate estimate) {
     return estimate;
   }

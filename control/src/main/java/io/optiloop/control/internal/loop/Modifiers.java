@@ -3,6 +3,7 @@ package io.optiloop.control.internal.loop;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.ValueVector;
 import io.optiloop.control.internal.problem.ValueVector.ScaledInputs;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -12,21 +13,16 @@ import java.util.List;
  * @param offsets one for each output, or for each channel of the {@link Economics}
  * @param slopes a row for each offset, a column for each input
  * @param curvatures a matrix for each offset; empty if the corrections are linear
- * @param backOffs added to each channel's excess
- * @param probe scaled; added to the controller's next inputs
- * @param stepLimit the scaled length that the next move may have; may be infinite
- * @param steady whether the corrected end of the horizon stands for the steady state of the last
- *     move
+ * @param margins for each channel, the squared margin that is kept from it, as a matrix that is
+ *     taken of 1 and the distance on both sides; empty if there are none
  */
 public record Modifiers(
     Form form,
     ValueVector offsets,
     ValueVector slopes,
     ValueVector curvatures,
-    ValueVector backOffs,
-    ScaledInputs probe,
-    double stepLimit,
-    boolean steady,
+    ValueVector margins,
+    Exploration exploration,
     Learning learning) {
 
   /** What is corrected. */
@@ -50,11 +46,13 @@ public record Modifiers(
         new ValueVector(new double[rows]),
         new ValueVector(new double[rows * inputs]),
         ValueVector.NONE,
-        new ValueVector(new double[problem.economics().channels()]),
-        new ScaledInputs(new double[inputs]),
-        Double.POSITIVE_INFINITY,
-        false,
+        ValueVector.NONE,
+        Exploration.of(new double[inputs], Double.POSITIVE_INFINITY),
         Learning.NONE);
+  }
+
+  public ScaledInputs probe() {
+    return exploration.probe();
   }
 
   /** One correction at a scaled distance; its gradient goes to {@code slope}. */
@@ -74,7 +72,29 @@ public record Modifiers(
 
   /** The margin that is kept from a constraint at the present inputs, in its own unit. */
   public double backOff(int channel) {
-    return backOffs.get(channel);
+    return backOff(channel, new double[probe().size()], new double[probe().size()]);
+  }
+
+  /** The margin at a scaled distance; its gradient by the distance goes to {@code slope}. */
+  public double backOff(int channel, double[] distance, double[] slope) {
+    int n = 1 + distance.length;
+    double square = 0;
+    Arrays.fill(slope, 0);
+    for (int a = 0; a < n && margins.size() > 0; a++) {
+      double row = margins.get((channel * n + a) * n);
+      for (int i = 1; i < n; i++) {
+        row += margins.get((channel * n + a) * n + i) * distance[i - 1];
+      }
+      square += a == 0 ? row : row * distance[a - 1];
+      slope[Math.max(0, a - 1)] = row;
+    }
+    double margin = square > 0 ? Math.sqrt(square) : 0;
+    Arrays.setAll(slope, i -> margin > 0 ? slope[i] / margin : 0);
+    return margin;
+  }
+
+  public Modifiers with(Learning learnt, ValueVector newMargins) {
+    return new Modifiers(form, offsets, slopes, curvatures, newMargins, exploration, learnt);
   }
 
   /** With other offsets and slopes. */
@@ -84,24 +104,12 @@ public record Modifiers(
         new ValueVector(newOffsets),
         new ValueVector(newSlopes),
         curvatures,
-        backOffs,
-        probe,
-        stepLimit,
-        steady,
+        margins,
+        exploration,
         learning);
   }
 
-  /** With a probe, and a limit on the next move. */
-  public Modifiers exploring(double[] newProbe, double limit) {
-    return new Modifiers(
-        form,
-        offsets,
-        slopes,
-        curvatures,
-        backOffs,
-        new ScaledInputs(newProbe),
-        limit,
-        steady,
-        learning);
+  public Modifiers with(Exploration other) {
+    return new Modifiers(form, offsets, slopes, curvatures, margins, other, learning);
   }
 }

@@ -3,7 +3,6 @@ package io.optiloop.control.internal.loop;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.ValueVector.Conditions;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
-import io.optiloop.models.SimulationException;
 import io.optiloop.models.internal.prediction.Predictor;
 
 /** The model run beside the plant, never corrected, so that its residual holds all the mismatch. */
@@ -23,21 +22,14 @@ public final class OpenLoopModel {
   /** Follows one sample. Returns each measurement less the model's output when it was taken. */
   public double[] follow(Observation seen) {
     double[] inputs = problem.modelInputs(seen.inputs(), seen.heldConditions());
-    if (seen.step() > 0 && !model.advance(inputs)) {
-      throw new SimulationException(
-          "the model cannot be integrated over sample "
-              + seen.step()
-              + " at the inputs "
-              + seen.inputs()
-              + " of "
-              + problem.inputNames()
-              + ". Narrow the inputs' bounds to where its equations hold.");
-    }
+    // A model that cannot be integrated stands still, and no residual is taken of that sample.
+    boolean computed = seen.step() == 0 || model.advance(inputs);
     model.outputs(inputs, outputs(seen.step()));
     double[] residuals = new double[seen.measurements().size()];
     for (int o = 0; o < residuals.length; o++) {
       long taken = seen.step() - problem.outputs().get(o).delay();
-      double residual = taken < 0 ? Double.NaN : seen.measurements().get(o) - outputs(taken)[o];
+      double residual =
+          taken < 0 || !computed ? Double.NaN : seen.measurements().get(o) - outputs(taken)[o];
       residuals[o] = Double.isFinite(residual) ? residual : Double.NaN;
     }
     return residuals;

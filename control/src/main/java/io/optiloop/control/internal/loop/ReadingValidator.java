@@ -126,6 +126,12 @@ final class ReadingValidator {
       freezes.read(taken, value, inputs[(int) (taken % inputs.length)]);
       waiting = taken;
       compareWithModel();
+      if (freezes.thawed().isPresent()) {
+        String text =
+            "The reading was frozen, as its jump to %s shows. What it taught is taken back.";
+        events.add(event(Event.Kind.FROZEN, text, value, freezes.thawed().getAsLong()));
+        frozen = true;
+      }
       if (freezes.frozen() && !frozen) {
         String text = "The reading is frozen at %s. It is set aside until it moves.";
         events.add(event(Event.Kind.FROZEN, text, value, freezes.since()));

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The keys of the economic MPC. */
 public record MpcSettings(
-    @Setting(value = "Moves in a plan. Default: 3; with path, 1.", min = 1, max = 200)
+    @Setting(value = "Moves in a plan. Default: 3; with path, 2.", min = 1, max = 200)
         @Nullable Integer moves,
     @Setting(
             value =
@@ -33,7 +33,18 @@ public record MpcSettings(
     @Setting(
             value = "The time between moves; a multiple of the sample time. Default: every sample.",
             positive = true)
-        @Nullable Duration every) {
+        @Nullable Duration every,
+    @Setting(
+            value =
+                "Samples from one move of a plan to the next. Default: as every; with path and"
+                    + " without moves, a time constant.",
+            min = 1,
+            max = 1e5)
+        @Nullable Integer spacing,
+    @Setting(
+            "Whether the inputs give way where their transient would break a constraint. Default:"
+                + " true under gp.")
+        @Nullable Boolean governor) {
 
   /** A move across the whole range costs this share of the objective's span. */
   private static final double MOVE_COST = 0.2;
@@ -41,14 +52,17 @@ public record MpcSettings(
   public MpcSettings complete(ControlProblem problem) {
     boolean along = Objects.requireNonNullElse(path, false);
     int period = LayerPeriod.period(problem, every);
-    int fitting = horizon == null ? 3 : Math.min(3, (horizon - 1) / period + 1);
-    // Only the last move earns anything, so under path constraints a longer plan may put it off for
-    // ever.
-    int planned = Objects.requireNonNullElse(moves, along ? 1 : fitting);
+    // A move along a limit often needs a slow input to go first and make room for a fast one.
+    boolean prepares = along && moves == null;
+    int wait = PlanTimes.wait(problem, period, Objects.requireNonNullElse(horizon, 100_000));
+    int apart = Math.max(period, Objects.requireNonNullElse(spacing, prepares ? wait : period));
+    int fitting = horizon == null ? 3 : (horizon - 1) / apart + 1;
+    int planned = Objects.requireNonNullElse(moves, Math.min(fitting, prepares ? 2 : 3));
+    int last = (planned - 1) * apart;
     int ahead =
         Objects.requireNonNullElse(
-            horizon, planned * period + (int) Math.min(1e5, Math.ceil(6 * problem.tau())));
-    if (ahead <= (planned - 1) * period) {
+            horizon, last + period + (int) Math.min(1e5, Math.ceil(6 * problem.tau())));
+    if (ahead <= last) {
       throw new SettingException(
           "horizon",
           String.format(
@@ -67,7 +81,9 @@ public record MpcSettings(
             i -> cost / Math.pow(problem.inputs().get(i).range(), 2)),
         along,
         Objects.requireNonNullElse(start, Duration.ZERO),
-        every);
+        every,
+        apart,
+        governor);
   }
 
   /** The penalty on each scaled move squared, in the objective's unit. */

@@ -6,11 +6,11 @@ import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Economics;
 import io.optiloop.control.internal.problem.Input;
-import io.optiloop.control.internal.problem.LayerPeriod;
 import io.optiloop.control.internal.solvers.NonlinearProgram;
+import io.optiloop.control.internal.solvers.Vectors;
+import io.optiloop.control.internal.steady.Points;
 import io.optiloop.models.internal.prediction.Predictor;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
@@ -21,11 +21,13 @@ import java.util.stream.IntStream;
  * limits on the later moves.
  */
 final class PlanProblem implements NonlinearProgram {
-  private static final int MOST_PATH_POINTS = 30;
+  /** An excess at each point of the path costs this many times less than one at rest. */
+  private static final double PATH_SOFTNESS = PlanTimes.MAX_PATH_POINTS;
 
   private final ControlProblem problem;
   private final Economics economics;
-  private final HeldMoves model;
+  private final Predictor model;
+  private final PlanTimes times;
   private final int inputs;
   private final int moves;
   private final int unknowns;
@@ -33,7 +35,12 @@ final class PlanProblem implements NonlinearProgram {
   private final int[] order;
   private final int equalities;
   private final int[] limited;
-  private final double[] weights;
+  private final PlanCost cost;
+  private final double[] ranges;
+
+  /** By point and move, with a last move that never comes. */
+  private final double[][] arrived;
+
   private final double[][] plan;
   private final double[][] outputs;
   private final double[][] byPlan;
@@ -51,24 +58,24 @@ final class PlanProblem implements NonlinearProgram {
   private double[] bias;
   private Modifiers modifiers;
 
-  PlanProblem(MpcSettings settings, ControlProblem problem, Predictor model, double[] weights) {
-    this.problem = problem;
+  /** For each row, the excess that it may have. */
+  private final double[] allowances;
 
-    this.weights = weights;
+  PlanProblem(PlanTimes times, ControlProblem problem, Predictor model, PlanCost cost) {
+    this.problem = problem;
+    this.times = times;
+    this.model = model;
+    this.cost = cost;
     economics = problem.economics();
     inputs = problem.inputs().size();
-    moves = Objects.requireNonNull(settings.moves());
+    moves = times.moves();
     unknowns = inputs * moves;
     order = economics.solverOrder();
     equalities = economics.equalities();
-    int horizon = Objects.requireNonNull(settings.horizon());
-    points =
-        Objects.requireNonNull(settings.path()) && order.length > equalities
-            ? pathPoints(horizon)
-            : new int[] {horizon};
-    this.model =
-        new HeldMoves(
-            model, problem, LayerPeriod.period(problem, settings.every()), moves, points.length);
+    points = times.points();
+    ranges = problem.inputs().stream().mapToDouble(Input::range).toArray();
+    arrived = new double[points.length][];
+    Arrays.setAll(arrived, point -> Points.of(moves + 1, move -> times.arrived(move, point)));
     limited =
         IntStream.range(0, inputs)
             .filter(i -> Double.isFinite(problem.inputs().get(i).maxMove()))
@@ -85,15 +92,8 @@ final class PlanProblem implements NonlinearProgram {
     channels = new double[economics.channels()];
     distance = new double[inputs];
     slope = new double[inputs];
-    outputSlopes = new double[bias.length * inputs];
-  }
-
-  /** Every sample of a short horizon; in a long one the points thin out as the response does. */
-  private static int[] pathPoints(int horizon) {
-    int count = Math.min(horizon, MOST_PATH_POINTS);
-    return IntStream.rangeClosed(1, count)
-        .map(k -> k + (int) Math.round((horizon - count) * Math.pow((double) k / count, 3)))
-        .toArray();
+    outputSlopes = new double[bias.length * unknowns];
+    allowances = new double[1 + equalities + inequalities()];
   }
 
   int unknowns() {
@@ -114,10 +114,51 @@ final class PlanProblem implements NonlinearProgram {
     conditions = seen.conditions().toArray();
     bias = estimate.bias().toArray();
     modifiers = corrections;
-    System.arraycopy(latest, 0, remnants, 0, remnants.length);
-    double[] vector = problem.modelInputs(seen.intended(), seen.conditions());
+
+    double[] vector =
+        problem.modelInputs(seen.intended(), seen.conditions(), estimate.parameters());
     for (double[] move : plan) {
       System.arraycopy(vector, 0, move, 0, vector.length);
+    }
+    Arrays.fill(allowances, 0);
+    if (moves > 1 && Arrays.stream(latest).allMatch(gain -> gain == 0)) {
+      // The first plan has none before it.
+      held(origin);
+    }
+    System.arraycopy(latest, 0, remnants, 0, remnants.length);
+  }
+
+  /** The rows' values if these scaled inputs are held; infinite if the model fails there. */
+  double[] held(double[] scaled) {
+    double[] values = new double[allowances.length];
+    if (!evaluate(
+        Points.of(unknowns, k -> scaled[k % inputs]),
+        values,
+        new double[values.length * unknowns])) {
+      Arrays.fill(values, Double.POSITIVE_INFINITY);
+    }
+    return values;
+  }
+
+  /** The most by which rows with these values break a constraint. */
+  double excess(double[] values) {
+    return IntStream.range(1, values.length)
+        .mapToDouble(row -> row <= equalities ? Math.abs(values[row]) : values[row])
+        .reduce(0, Math::max);
+  }
+
+  /**
+   * No move can undo an excess that is about to happen, and a plan that had to try would be
+   * violent. So what holding these inputs would break may still be broken at first, and ever less
+   * with time.
+   */
+  void allowExcessOf(double[] scaled) {
+    double[] held = points.length > 1 ? held(scaled) : new double[0];
+    int count = order.length - equalities;
+    for (int k = 0; k < count * (points.length - 1) && Double.isFinite(held[0]); k++) {
+      double time = points[points.length - 2 - k / count] / problem.tau();
+      allowances[1 + order.length + k] =
+          Math.max(0, held[1 + order.length + k]) * Math.exp(-time * time);
     }
   }
 
@@ -126,31 +167,26 @@ final class PlanProblem implements NonlinearProgram {
     for (int k = 0; k < unknowns; k++) {
       plan[k / inputs][k % inputs] = problem.inputs().get(k % inputs).unscale(x[k]);
     }
-    if (!model.predict(plan, points, outputs, byPlan)) {
+    if (!model.predict(plan, times.spacing(), points, outputs, byPlan)) {
       return false;
     }
     System.arraycopy(byPlan[points.length - 1], 0, latest, 0, latest.length);
-    if (modifiers.steady()) {
-      removeRemnants(outputs[points.length - 1], byPlan[points.length - 1]);
-    }
+    removeRemnants(outputs[points.length - 1], byPlan[points.length - 1]);
     Arrays.fill(jacobian, 0);
     int row = 0;
     for (int point = points.length - 1; point >= 0; point--) {
       boolean last = point == points.length - 1;
-      int move = model.moveBefore(points[point]);
-      // Modifiers describe the steady state, which nearer points have reached only in part.
-      double share =
-          Math.expm1(-points[point] / problem.tau())
-              / Math.expm1(-points[points.length - 1] / problem.tau());
-      evaluateEconomics(x, point, move, share);
+      evaluateEconomics(x, point);
       for (int k = last ? -1 : equalities; k < order.length; k++) {
-        values[row] = fillRow(k < 0 ? 0 : order[k], point, move, share, jacobian, row * unknowns);
+        int channel = k < 0 ? 0 : order[k];
+        values[row] = fillRow(x, channel, point, jacobian, row * unknowns) - allowances[row];
         if (!Double.isFinite(values[row++])) {
           return false;
         }
       }
     }
-    addMoves(x, values, jacobian, row);
+    cost.apply(x, origin, values, jacobian);
+    limitLaterMoves(x, values, jacobian, row);
     return true;
   }
 
@@ -169,65 +205,89 @@ final class PlanProblem implements NonlinearProgram {
     }
   }
 
-  private void evaluateEconomics(double[] x, int point, int move, double share) {
-    for (int i = 0; i < inputs; i++) {
-      distance[i] = x[move * inputs + i] - origin[i];
-    }
+  private void evaluateEconomics(double[] x, int point) {
     Arrays.fill(outputSlopes, 0);
     for (int o = 0; o < bias.length; o++) {
       outputs[point][o] += bias[o];
       if (modifiers.form() == Modifiers.Form.OUTPUTS) {
-        outputs[point][o] += share * modifiers.at(o, distance, slope);
-        System.arraycopy(slope, 0, outputSlopes, o * inputs, inputs);
+        outputs[point][o] += modifier(x, o, point, outputSlopes, o * unknowns);
       }
     }
-    economics.evaluate(plan[move], outputs[point], conditions, channels);
+    economics.evaluate(plan[times.moveBefore(point)], outputs[point], conditions, channels);
   }
 
-  private double fillRow(
-      int channel, int point, int move, double share, double[] jacobian, int start) {
-    double value = channels[channel] + share * modifiers.backOffs().get(channel);
-    Arrays.fill(slope, 0);
+  /**
+   * Modifiers describe the steady state, which nearer points have reached only in part. Their
+   * derivatives by the unknowns are added to a row.
+   */
+  private double modifier(double[] x, int index, int point, double[] row, int start) {
+    double value = 0;
+    for (int move = 0; move <= times.moveBefore(point); move++) {
+      double share = arrived[point][move] - arrived[point][move + 1];
+      for (int i = 0; i < inputs; i++) {
+        distance[i] = x[move * inputs + i] - origin[i];
+      }
+      if (share != 0) {
+        value += share * modifiers.at(index, distance, slope);
+        Vectors.add(share, slope, 0, row, start + move * inputs, inputs);
+      }
+    }
+    return value;
+  }
+
+  /** Likewise the margin, for which a step counts twice as soon as the model expects it. */
+  private double margin(double[] x, int channel, int point, double[] row, int start) {
+    Arrays.fill(distance, 0);
+    for (int k = 0; k < unknowns; k++) {
+      distance[k % inputs] += earlyShare(point, k / inputs) * (x[k] - origin[k % inputs]);
+    }
+    double margin = modifiers.backOff(channel, distance, slope);
+    for (int k = 0; k < unknowns; k++) {
+      row[start + k] += earlyShare(point, k / inputs) * slope[k % inputs];
+    }
+    // Half of the margin at rest is room for the transients of moves along a limit.
+    return point == points.length - 1 ? margin : margin - modifiers.backOff(channel) / 2;
+  }
+
+  private double earlyShare(int point, int move) {
+    return Math.min(1, 2 * arrived[point][move]) - Math.min(1, 2 * arrived[point][move + 1]);
+  }
+
+  private double fillRow(double[] x, int channel, int point, double[] jacobian, int start) {
+    double value = channels[channel] + margin(x, channel, point, jacobian, start);
     if (modifiers.form() == Modifiers.Form.COST) {
-      value += share * modifiers.at(channel, distance, slope);
+      value += modifier(x, channel, point, jacobian, start);
     }
     for (int o = 0; o < bias.length; o++) {
       double factor = economics.byOutput(channel, o);
       for (int k = 0; factor != 0 && k < unknowns; k++) {
-        jacobian[start + k] += factor * byPlan[point][o * unknowns + k];
-      }
-      for (int i = 0; i < inputs; i++) {
-        slope[i] += factor * outputSlopes[o * inputs + i];
+        jacobian[start + k] +=
+            factor
+                * (byPlan[point][o * unknowns + k] * ranges[k % inputs]
+                    + outputSlopes[o * unknowns + k]);
       }
     }
-    double span = problem.scales().channels()[channel];
     for (int i = 0; i < inputs; i++) {
-      double range = problem.inputs().get(i).range();
-      jacobian[start + move * inputs + i] +=
-          economics.byInput(channel, i) + share * slope[i] / range;
-      for (int k = i; k < unknowns; k += inputs) {
-        jacobian[start + k] *= range / span;
-      }
+      jacobian[start + times.moveBefore(point) * inputs + i] +=
+          economics.byInput(channel, i) * ranges[i];
+    }
+    double span =
+        problem.scales().channels()[channel] * (point == points.length - 1 ? 1 : PATH_SOFTNESS);
+    for (int k = 0; k < unknowns; k++) {
+      jacobian[start + k] /= span;
     }
     return value / span;
   }
 
-  private void addMoves(double[] x, double[] values, double[] jacobian, int firstRow) {
-    for (int k = 0; k < unknowns; k++) {
-      double weight = weights[k % inputs] / problem.scales().channels()[0];
-      double change = x[k] - (k < inputs ? origin[k] : x[k - inputs]);
-      values[0] += weight * change * change;
-      jacobian[k] += 2 * weight * change;
-      if (k >= inputs) {
-        jacobian[k - inputs] -= 2 * weight * change;
-      }
-    }
+  private void limitLaterMoves(double[] x, double[] values, double[] jacobian, int firstRow) {
     int row = firstRow;
     for (int i : limited) {
       Input input = problem.inputs().get(i);
       for (int k = inputs + i; k < unknowns; k += inputs) {
         for (int sign = -1; sign <= 1; sign += 2) {
-          values[row] = sign * (x[k] - x[k - inputs]) - input.maxMove() / input.range();
+          values[row] =
+              sign * (x[k] - x[k - inputs])
+                  - times.plansPerMove() * input.maxMove() / input.range();
           jacobian[row * unknowns + k] = sign;
           jacobian[row++ * unknowns + k - inputs] = -sign;
         }
@@ -235,18 +295,7 @@ final class PlanProblem implements NonlinearProgram {
     }
   }
 
-  /** The move penalty's Hessian, and a typical curvature of the cost on the last move. */
   double[] firstHessian() {
-    double[] hessian = new double[unknowns * unknowns];
-    for (int k = 0; k < unknowns; k++) {
-      double weight = 2 * weights[k % inputs] / problem.scales().channels()[0] + 1e-3;
-      hessian[k * unknowns + k] += weight + (k >= unknowns - inputs ? 4 : 0);
-      if (k >= inputs) {
-        hessian[(k - inputs) * (unknowns + 1)] += weight;
-        hessian[k * unknowns + k - inputs] -= weight;
-        hessian[(k - inputs) * unknowns + k] -= weight;
-      }
-    }
-    return hessian;
+    return cost.firstHessian(unknowns);
   }
 }

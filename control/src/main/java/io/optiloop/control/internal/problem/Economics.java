@@ -129,4 +129,8 @@ public final class Economics {
     }
     return sum;
   }
+
+  public int inequalities() {
+    return constraints().size() - equalities();
+  }
 }

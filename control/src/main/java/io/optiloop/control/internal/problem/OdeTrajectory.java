@@ -41,7 +41,9 @@ final class OdeTrajectory implements OpenLoopTrajectory {
   public Optional<Point> advance(Point from, double[] inputs, double[] weights) {
     double[] state = from.state().clone();
     double[][] tangents =
-        Arrays.stream(from.tangents()).map(double[]::clone).toArray(double[][]::new);
+        Arrays.stream(from.tangents(), 0, sources.length)
+            .map(double[]::clone)
+            .toArray(double[][]::new);
     return n == 0 || map.advance(state, inputs, sample, sources, weights, tangents)
         ? read(state, tangents, inputs, weights)
         : Optional.empty();

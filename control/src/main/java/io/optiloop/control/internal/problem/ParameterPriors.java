@@ -2,11 +2,13 @@ package io.optiloop.control.internal.problem;
 
 import io.optiloop.models.internal.ode.OdeModel;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Chooses which parameters the data can identify, and how uncertain each is at first. */
 public final class ParameterPriors {
@@ -26,7 +28,7 @@ public final class ParameterPriors {
   private static final double SMALLEST_EFFECT = 0.01;
 
   /** Bounds the cost of a sample; those with the largest effects are kept. */
-  private static final int MOST = 30;
+  private static final int MAX_LEARNT = 30;
 
   private static final int LONGEST_STEP_TEST = 10;
 
@@ -36,57 +38,64 @@ public final class ParameterPriors {
   public static ControlProblem complete(ControlProblem problem) {
     List<Parameter> all = new ArrayList<>(problem.parameters());
     Map<Double, List<Integer>> byEffect = new TreeMap<>(Comparator.reverseOrder());
-    for (int j = 0; j < all.size(); j++) {
+    int[] open =
+        IntStream.range(0, all.size()).filter(j -> Double.isNaN(all.get(j).deviation())).toArray();
+    double[][] largest = largestGains(problem, Arrays.stream(open).mapToObj(all::get).toList());
+    for (int c = 0; c < open.length; c++) {
+      int j = open[c];
       Parameter parameter = all.get(j);
-      if (Double.isNaN(parameter.deviation())) {
-        double[] gains = largestGains(problem, parameter);
-        double inSpans = 0;
-        double inNoise = 0;
-        for (int o = 0; o < gains.length; o++) {
-          Output output = problem.outputs().get(o);
-          double span = problem.scales().outputs()[o];
-          inSpans = Math.max(inSpans, output.measured() ? gains[o] / span : 0);
-          inNoise =
-              Math.max(inNoise, output.measured() ? gains[o] / (output.noise() + 1e-4 * span) : 0);
-        }
-        double deviation =
-            parameter.value() == 0
-                ? EFFECT_OF_ZERO / inSpans
-                : Math.min(RELATIVE * Math.abs(parameter.value()), LARGEST_EFFECT / inSpans);
-        boolean shows = Double.isFinite(deviation) && deviation * inNoise > SMALLEST_EFFECT;
-        all.set(j, parameter.with(shows ? deviation : 0));
-        byEffect
-            .computeIfAbsent(shows ? deviation * inSpans : 0, effect -> new ArrayList<>())
-            .add(j);
+      double[] gains = largest[c];
+      double inSpans = 0;
+      double inNoise = 0;
+      for (int o = 0; o < gains.length; o++) {
+        Output output = problem.outputs().get(o);
+        double span = problem.scales().outputs()[o];
+        inSpans = Math.max(inSpans, output.measured() ? gains[o] / span : 0);
+        inNoise =
+            Math.max(inNoise, output.measured() ? gains[o] / (output.noise() + 1e-4 * span) : 0);
       }
+      double deviation =
+          parameter.value() == 0
+              ? EFFECT_OF_ZERO / inSpans
+              : Math.min(RELATIVE * Math.abs(parameter.value()), LARGEST_EFFECT / inSpans);
+      boolean shows = Double.isFinite(deviation) && deviation * inNoise > SMALLEST_EFFECT;
+      all.set(j, parameter.with(shows ? deviation : 0));
+      byEffect.computeIfAbsent(shows ? deviation * inSpans : 0, effect -> new ArrayList<>()).add(j);
     }
     byEffect.values().stream()
         .flatMap(List::stream)
-        .skip(MOST)
+        .skip(MAX_LEARNT)
         .forEach(j -> all.set(j, all.get(j).with(0)));
     return problem.with(List.copyOf(all));
   }
 
-  /** By how much each output follows a parameter: at rest, and after a step in all inputs. */
-  private static double[] largestGains(ControlProblem problem, Parameter parameter) {
-    double[] largest = new double[problem.outputs().size()];
-    if (!(problem.model() instanceof OdeModel) || !problem.stable()) {
+  /** By how much each output follows each parameter: at rest, and after a step in all inputs. */
+  private static double[][] largestGains(ControlProblem problem, List<Parameter> parameters) {
+    double[][] largest = new double[parameters.size()][problem.outputs().size()];
+    if (parameters.isEmpty() || !(problem.model() instanceof OdeModel) || !problem.stable()) {
       return largest;
     }
-    OpenLoopTrajectory course = OpenLoopTrajectory.of(problem, new int[] {parameter.index()});
+    OpenLoopTrajectory course =
+        OpenLoopTrajectory.of(problem, parameters.stream().mapToInt(Parameter::index).toArray());
     double[] inputs = problem.startInputs();
-    double[] weight = {parameter.value() == 0 ? 1 : Math.abs(parameter.value())};
+    double[] weights =
+        parameters.stream()
+            .mapToDouble(each -> each.value() == 0 ? 1 : Math.abs(each.value()))
+            .toArray();
     double[] vector = problem.modelInputs(inputs, problem.startConditions());
-    Optional<OpenLoopTrajectory.Point> point = course.start(vector, weight, true);
+    Optional<OpenLoopTrajectory.Point> point = course.start(vector, weights, true);
     for (int i = 0; i < inputs.length; i++) {
       Input input = problem.inputs().get(i);
       vector[i] += (input.scale(inputs[i]) > 0.5 ? -0.2 : 0.2) * input.range();
     }
     for (int k = 0; k <= LONGEST_STEP_TEST && point.isPresent(); k++) {
-      for (int o = 0; o < largest.length; o++) {
-        largest[o] = Math.max(largest[o], Math.abs(point.get().sensitivities()[o][0]) / weight[0]);
+      double[][] slopes = point.get().sensitivities();
+      for (int c = 0; c < weights.length; c++) {
+        for (int o = 0; o < slopes.length; o++) {
+          largest[c][o] = Math.max(largest[c][o], Math.abs(slopes[o][c]) / weights[c]);
+        }
       }
-      point = course.advance(point.get(), vector, weight);
+      point = course.advance(point.get(), vector, weights);
     }
     return largest;
   }

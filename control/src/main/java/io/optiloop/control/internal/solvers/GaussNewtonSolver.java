@@ -5,7 +5,7 @@ package io.optiloop.control.internal.solvers;
  * fail. Allocates nothing. Scale x to about 1: no step is longer than 1 + max |x|.
  */
 public final class GaussNewtonSolver {
-  private static final int MOST_UPHILL = 5;
+  private static final int MAX_UPHILL = 5;
   private static final int FAILURES_BEFORE_UPHILL = 3;
 
   private final int n;
@@ -95,7 +95,7 @@ public final class GaussNewtonSolver {
       LeastSquaresProblem p, double from, double[] lower, double[] upper) {
     double reached = from;
     double before = Double.POSITIVE_INFINITY;
-    for (int i = 0; i < MOST_UPHILL && iterations < maxIterations; i++) {
+    for (int i = 0; i < MAX_UPHILL && iterations < maxIterations; i++) {
       if (reached < cost || reached >= before) {
         break;
       }

@@ -10,7 +10,7 @@ import java.util.Arrays;
 public final class SqpSolver {
   private static final double SUFFICIENT = 1e-4;
   private static final double ROUNDING = 1e-14;
-  private static final int MOST_TRIALS = 25;
+  private static final int MAX_TRIALS = 25;
 
   /**
    * When to stop, and how hard to hold the constraints.
@@ -254,7 +254,7 @@ public final class SqpSolver {
     double allowed = start + ROUNDING * Math.abs(start);
     double length = Math.min(1, 10 / stepSize);
     noise = 0;
-    for (int trials = 0; trials < MOST_TRIALS; trials++) {
+    for (int trials = 0; trials < MAX_TRIALS; trials++) {
       double goal = allowed - SUFFICIENT * length * Math.max(decrease, 0);
       double shrink = 0.3;
       if (tryStep(p, x, step, length, lower, upper)) {

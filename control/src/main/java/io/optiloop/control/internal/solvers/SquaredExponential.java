@@ -4,7 +4,7 @@ package io.optiloop.control.internal.solvers;
 public record SquaredExponential(double length) {
 
   public double at(double[] a, double[] b) {
-    return Math.exp(-0.5 * slopeVariance() * squaredDistance(a, b));
+    return faded(a, b, 0);
   }
 
   /** The kernel times a factor, which is given by its logarithm. */

@@ -21,7 +21,7 @@ public final class Vectors {
   }
 
   /** Adds a multiple of a to b. */
-  static void add(double factor, double[] a, int fromA, double[] b, int fromB, int length) {
+  public static void add(double factor, double[] a, int fromA, double[] b, int fromB, int length) {
     if (factor != 0) {
       for (int i = 0; i < length; i++) {
         b[fromB + i] += factor * a[fromA + i];

@@ -27,7 +27,7 @@ public record Adequacy(
     @Nullable Recursion inputFilter,
     @Nullable Optimum constraintLimit,
     @Nullable Recursion offsetFilter) {
-  private static final int MOST_ITERATIONS = 80;
+  private static final int MAX_ITERATIONS = 80;
 
   /** Empty if the optimum is not feasible, or plant or model has no steady state near it. */
   public static Optional<Adequacy> of(
@@ -109,7 +109,7 @@ public record Adequacy(
       double[] last = offsets;
       double[] point = start;
       double gain = 1;
-      for (int k = 0; k < MOST_ITERATIONS; k++) {
+      for (int k = 0; k < MAX_ITERATIONS; k++) {
         Solution solution = solver.solve(model.shifted(offsets), point).orElse(null);
         Optimum real =
             solution == null

@@ -44,4 +44,10 @@ public final class Points {
   public static double distance(double[] a, double[] b) {
     return length(minus(a, b));
   }
+
+  /** A step, shortened to a length if it is longer. */
+  public static double[] within(double[] step, double most) {
+    double share = most / Math.max(most, length(step));
+    return of(step.length, i -> share * step[i]);
+  }
 }

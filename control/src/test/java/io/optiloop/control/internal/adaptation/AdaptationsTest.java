@@ -45,12 +45,7 @@ class AdaptationsTest {
 
   private static AdaptationContext context(int delay, Modifiers.Form form) {
     return new AdaptationContext(
-        problem(MODEL, delay),
-        form,
-        0,
-        false,
-        new double[2],
-        (step, inputs, outputs, gains) -> false);
+        problem(MODEL, delay), form, 0, new double[2], (step, inputs, outputs, gains) -> false);
   }
 
   /**
@@ -89,8 +84,12 @@ class AdaptationsTest {
   @CsvSource({"dme, 0", "dme, 3", "tma, 0", "tma, 3", "gp, 0", "gp, 3"})
   void findsTheSteadyMismatchThroughDelaysAndGaps(String name, int delay) {
     AdaptationContext context = context(delay, Modifiers.Form.OUTPUTS);
-    Modifiers modifiers = learn(create(name, context), PLANT, delay);
-    assertThat(modifiers.offsets().toArray()).containsExactly(new double[] {0.15}, within(0.003));
+    ModifierEstimator estimator = create(name, context);
+    Modifiers modifiers = learn(estimator, PLANT, delay);
+    // The controller adds both the offset and the bias of the estimate that it plans from.
+    Estimate unbiased = Estimate.ofOutputs(new double[1], new double[1], Outcome.SOLVED);
+    assertThat(modifiers.offsets().get(0) + estimator.basis(unbiased).bias().get(0))
+        .isCloseTo(0.15, within(0.003));
     assertThat(modifiers.slopes().toArray())
         .containsExactly(new double[] {0.5, -0.8}, within(0.02));
   }
@@ -165,7 +164,6 @@ class AdaptationsTest {
                 problem,
                 Modifiers.Form.OUTPUTS,
                 0,
-                false,
                 new double[2],
                 (step, inputs, outputs, gains) -> false),
             loop -> {

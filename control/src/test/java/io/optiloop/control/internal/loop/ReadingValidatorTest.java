@@ -93,6 +93,16 @@ class ReadingValidatorTest {
   }
 
   @Test
+  void aSensorThatWasFrozenFromTheStartIsKnownWhenItCatchesUp() {
+    IntToDoubleFunction ramp = k -> 0.2 + 0.004 * Math.min(k, 50);
+    double[] truth = response(LAG, ramp);
+    play(problem(LAG, sensor(NOISE, 1, 0)), ramp, k -> noisy(k < 70 ? 0.2 : truth[k]));
+    assertThat(events)
+        .extracting(Event::kind, Event::since)
+        .endsWith(tuple(FROZEN, 0L), tuple(RECOVERED, 72L));
+  }
+
+  @Test
   void aStretchOutsideTheValidRangeIsOneEvent() {
     play(problem(LAG, sensor(NOISE, 1, 0)), REST, k -> k < 3 ? -99 : noisy(0.2));
     assertThat(setAside).containsExactly(0, 1, 2);

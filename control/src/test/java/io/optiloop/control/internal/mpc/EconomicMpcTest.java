@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.optiloop.control.internal.Loops;
 import io.optiloop.control.internal.loop.Estimate;
+import io.optiloop.control.internal.loop.Exploration;
 import io.optiloop.control.internal.loop.Learning;
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.loop.Move;
@@ -21,6 +22,8 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class EconomicMpcTest {
   private static final String LAG =
@@ -44,7 +47,7 @@ class EconomicMpcTest {
   private static EconomicMpc mpc(
       ControlProblem problem, int moves, int horizon, double weight, boolean path) {
     return new EconomicMpc(
-        new MpcSettings(moves, horizon, new ByName(weight, Map.of()), path, null, null)
+        new MpcSettings(moves, horizon, new ByName(weight, Map.of()), path, null, null, null, null)
             .complete(problem),
         problem);
   }
@@ -95,10 +98,8 @@ class EconomicMpcTest {
               new ValueVector(0),
               new ValueVector(slope),
               ValueVector.NONE,
-              new ValueVector(0),
-              new ScaledInputs(0),
-              Double.POSITIVE_INFINITY,
-              true,
+              ValueVector.NONE,
+              Exploration.of(new double[1], Double.POSITIVE_INFINITY),
               Learning.NONE);
       assertThat(play(problem, mpc(problem, 3, 40, 0.1, false), modifiers, 60).get(59)[0])
           .isCloseTo(0.7, within(1e-4));
@@ -126,6 +127,73 @@ class EconomicMpcTest {
                 .orElseThrow();
     assertThat(peak.applyAsDouble(true)).isCloseTo(0.6, within(1e-4));
     assertThat(peak.applyAsDouble(false)).isGreaterThan(0.65);
+  }
+
+  @Test
+  void theGovernorKeepsALimitThatThePlanChecksOnlyAtItsEnd() {
+    ControlProblem problem = problem(PEAK, Double.POSITIVE_INFINITY, "y", "y <= 0.6");
+    List<double[]> rows = play(problem, withDefaults(problem, false), zero(problem), 60);
+    assertThat(rows).allSatisfy(row -> assertThat(row[1]).isLessThan(0.6 + 1e-4));
+    assertThat(rows.get(59)[0]).isCloseTo(0.6, within(1e-3));
+  }
+
+  /** Raising the fast input alone breaks the limit, and raising the slow one alone loses money. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aSlowInputGoesFirstToMakeRoomForAFastOne(boolean path) {
+    ControlProblem problem =
+        Loops.problem(
+            "model M input Real u, v; Real a(start = 0.2), b(start = 0.2); output Real y = a - b;"
+                + " equation der(a) = (u - a)/0.5; der(b) = (v - b)/4; end M;",
+            List.of(
+                new Input("u", "", 0, 1, 0.2, Double.POSITIVE_INFINITY),
+                new Input("v", "", 0, 1, 0.2, Double.POSITIVE_INFINITY)),
+            List.of(Loops.measured("y")),
+            "u - 0.8*v",
+            List.of("y <= 0"));
+    List<double[]> rows = play(problem, withDefaults(problem, path), zero(problem), 120);
+    assertThat(rows).allSatisfy(row -> assertThat(row[1]).isLessThan(1e-3));
+    assertThat(rows.get(119)[0]).isCloseTo(1, within(0.01));
+  }
+
+  @Test
+  void aRetreatTakesTheWayBackInPlaceOfThePlan() {
+    ControlProblem problem = problem(LAG, Double.POSITIVE_INFINITY, "y");
+    Exploration back =
+        new Exploration(
+            new ScaledInputs(new double[1]), 0.05, new ScaledInputs(new double[] {-0.1}), 0, true);
+    assertThat(play(problem, withDefaults(problem, false), zero(problem).with(back), 1).get(0)[0])
+        .isCloseTo(0.1, within(1e-12));
+  }
+
+  private static EconomicMpc withDefaults(ControlProblem problem, boolean path) {
+    return new EconomicMpc(
+        new MpcSettings(null, null, null, path, null, null, null, true).complete(problem), problem);
+  }
+
+  @Test
+  void aPlanOfSeveralMovesDoesNotDrainATankToEarnLater() {
+    String tank =
+        "model M input Real u; output Real y(start = 0); equation der(y) = (u - 0.2)/10; end M;";
+    ControlProblem problem = problem(tank, Double.POSITIVE_INFINITY, "u", "y <= 1");
+    for (boolean path : List.of(false, true)) {
+      List<double[]> rows = play(problem, mpc(problem, 3, 30, 0.01, path), zero(problem), 300);
+      assertThat(rows).allSatisfy(row -> assertThat(row[1]).isBetween(0.0, 1.001));
+      // The outflow of 0.2, and the 10 that the tank has room for.
+      assertThat(rows.stream().mapToDouble(row -> row[0]).sum()).isCloseTo(70, within(0.1));
+    }
+  }
+
+  @Test
+  void aProbeGivesWayToALimitAlongItsWholeTransient() {
+    ControlProblem problem = problem(PEAK, Double.POSITIVE_INFINITY, "-(u - 0.2)^2", "y <= 0.3");
+    Modifiers probing =
+        zero(problem).with(Exploration.of(new double[] {0.09}, Double.POSITIVE_INFINITY));
+    List<double[]> rows = play(problem, mpc(problem, 1, 30, 0.01, true), probing, 40);
+    assertThat(rows.stream().mapToDouble(row -> row[1]).max().orElseThrow())
+        .isCloseTo(0.3, within(1e-4));
+    // A tolerance of 1e-6 on a quadratic cost leaves 1e-3 in its input.
+    assertThat(rows.get(39)[0]).isCloseTo(0.29, within(1e-3));
   }
 
   @Test

@@ -30,7 +30,7 @@ public final class NodeWriter {
   private static final Resolver RESOLVER = new Resolver();
   private static final Pattern JSON_NUMBER =
       Pattern.compile("-?(0|[1-9]\\d*+)(\\.\\d++)?([eE][-+]?\\d++)?");
-  private static final int MOST_ON_A_LINE = 6;
+  private static final int MAX_ON_A_LINE = 6;
 
   private NodeWriter() {}
 
@@ -81,7 +81,7 @@ public final class NodeWriter {
 
   private static DumperOptions.FlowStyle style(List<Node> items) {
     boolean brief =
-        items.size() <= MOST_ON_A_LINE
+        items.size() <= MAX_ON_A_LINE
             && items.stream()
                 .allMatch(
                     item -> item instanceof Node.Scalar scalar && scalar.text().length() < 24);

@@ -29,8 +29,8 @@ import org.yaml.snakeyaml.resolver.Resolver;
 /** Reads YAML or JSON into nodes that know their places. It never constructs a tagged object. */
 public final class YamlReader {
   private static final int LONGEST_WORD = 100_000;
-  private static final int MOST_ALIASES = 1000;
-  private static final int MOST_FROM_ALIASES = 100_000;
+  private static final int MAX_ALIASES = 1000;
+  private static final int MAX_FROM_ALIASES = 100_000;
 
   private final String name;
   private final boolean numbered;
@@ -41,7 +41,7 @@ public final class YamlReader {
   private YamlReader(String name, boolean numbered, int length) {
     this.name = name;
     this.numbered = numbered;
-    mostNodes = 2L * length + MOST_FROM_ALIASES;
+    mostNodes = 2L * length + MAX_FROM_ALIASES;
   }
 
   /** Reads a file, which messages call by the given name. */
@@ -61,7 +61,7 @@ public final class YamlReader {
   private Node document(String text) {
     LoaderOptions options = new LoaderOptions();
     options.setCodePointLimit(Integer.MAX_VALUE);
-    options.setMaxAliasesForCollections(MOST_ALIASES);
+    options.setMaxAliasesForCollections(MAX_ALIASES);
     options.setNestingDepthLimit((int) Math.min(Integer.MAX_VALUE, deepest));
     String clean = tidy(text);
     try {
@@ -149,7 +149,7 @@ public final class YamlReader {
     if (++nodes > mostNodes) {
       throw place.error(
           "aliases expand to more than "
-              + MOST_FROM_ALIASES
+              + MAX_FROM_ALIASES
               + " values. Write the values out, or use fewer aliases.");
     }
     if (node instanceof ScalarNode scalar) {

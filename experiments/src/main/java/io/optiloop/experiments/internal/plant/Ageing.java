@@ -45,8 +45,7 @@ final class Ageing {
   /** Whether the plant ages at these inputs. It is left in any state. */
   boolean shows(double[] inputs, double[] conditions) {
     ControlProblem problem = setup.problem();
-    plant.restore(present);
-    plant.set(setup.plant().inputs(), setup.plant().values(inputs, conditions));
+    begin(inputs, conditions);
     if (!plant.settle()) {
       return false;
     }
@@ -75,8 +74,7 @@ final class Ageing {
 
   /** Most plants do within a few time constants, which spares them the three waits. */
   private boolean soonReaches(double[] spent, double[] inputs, double[] conditions) {
-    plant.restore(present);
-    plant.set(setup.plant().inputs(), setup.plant().values(inputs, conditions));
+    begin(inputs, conditions);
     for (int k = 0; k < LAGS; k++) {
       plant.step(now + k * wait / LAGS, now + (k + 1) * wait / LAGS);
       if (Arrays.stream(distances(spent, read())).allMatch(left -> left < LEAST_CHANGE)) {
@@ -99,14 +97,23 @@ final class Ageing {
 
   /** The outputs after each wait, with some inputs in the first and others from then on. */
   private double[][] hold(double[] first, double[] later, double[] conditions) {
-    plant.restore(present);
+    begin(first, conditions);
     double[][] course = new double[3][];
     for (int k = 0; k < course.length; k++) {
-      plant.set(setup.plant().inputs(), setup.plant().values(k == 0 ? first : later, conditions));
       plant.step(now + k * wait, now + (k + 1) * wait);
       course[k] = read();
+      set(later, conditions);
     }
     return course;
+  }
+
+  private void begin(double[] inputs, double[] conditions) {
+    plant.restore(present);
+    set(inputs, conditions);
+  }
+
+  private void set(double[] inputs, double[] conditions) {
+    plant.set(setup.plant().inputs(), setup.plant().values(inputs, conditions));
   }
 
   private double[] read() {

@@ -34,12 +34,12 @@ public final class SteadyPlant implements SteadyMap, TruePlant, AutoCloseable {
   private static final double NEARLY_STILL = 1e-4;
 
   private static final double LEAST_LAGS = 8;
-  private static final double MOST_LAGS = 1000;
+  private static final double MAX_LAGS = 1000;
 
   /** The failures in a row after which no more is tried: at first, and once one try has worked. */
-  private static final int MOST_FIRST_FAILURES = 4;
+  private static final int MAX_FIRST_FAILURES = 4;
 
-  private static final int MOST_FAILURES = 20;
+  private static final int MAX_FAILURES = 20;
 
   /** Outputs that differ by this share of their span belong to different steady states. */
   private static final double OTHER_STATE = 0.01;
@@ -119,7 +119,7 @@ public final class SteadyPlant implements SteadyMap, TruePlant, AutoCloseable {
   /** Goes to a steady state, which may be far from the last or is right beside it. */
   private @Nullable Visit reach(
       @Nullable Visit from, boolean far, double[] inputs, double[] conditions, double[] outputs) {
-    if (failures >= (first == null ? MOST_FIRST_FAILURES : MOST_FAILURES)) {
+    if (failures >= (first == null ? MAX_FIRST_FAILURES : MAX_FAILURES)) {
       return null;
     }
     try {
@@ -255,7 +255,7 @@ public final class SteadyPlant implements SteadyMap, TruePlant, AutoCloseable {
     Settling settling = Settling.from(outputs.clone());
     double[] moved = {Double.POSITIVE_INFINITY};
     return settling.run(
-            DoubleStream.iterate(LEAST_LAGS / 1.5, lags -> lags < MOST_LAGS, lags -> lags * 1.5),
+            DoubleStream.iterate(LEAST_LAGS / 1.5, lags -> lags < MAX_LAGS, lags -> lags * 1.5),
             lags -> {
               for (; step - begin < lags * Math.max(1, problem.tau()); step += stride) {
                 running.step(step * problem.sample(), (step + stride) * problem.sample());

@@ -38,7 +38,7 @@ final class Identification {
   private static final double INPUT_SHARE = 0.01;
   private static final double DISTURBANCE_SHARE = 0.002;
   private static final int LEAST_PATIENCE = 50;
-  private static final int MOST_PATIENCE = 1000;
+  private static final int MAX_PATIENCE = 1000;
 
   private final ExperimentFile file;
   private final Experiment given;
@@ -85,8 +85,7 @@ final class Identification {
                   .formatted(length, StepResponse.LONGEST));
     }
     long patience =
-        Math.max(
-            LEAST_PATIENCE, Math.min(MOST_PATIENCE, given.time().end().toNanos() / sample / 4));
+        Math.max(LEAST_PATIENCE, Math.min(MAX_PATIENCE, given.time().end().toNanos() / sample / 4));
     StepResponse response =
         new StepTest(plant, wiring.first(), wiring.outputs(), binding.sample(), (int) patience)
             .run(steps(signals, wiring), (int) length);

@@ -26,7 +26,7 @@ final class UncertainParameters {
       Pattern.compile("(\\d*\\.?\\d+(?:[eE][-+]?\\d+)?)\\s*(%?)");
 
   /** Each candidate costs a column in the model's Jacobian. */
-  private static final int MOST_CANDIDATES = 200;
+  private static final int MAX_CANDIDATES = 200;
 
   private UncertainParameters() {}
 
@@ -49,7 +49,7 @@ final class UncertainParameters {
             : values.keySet().stream()
                 .filter(
                     name -> source.uncertainByDefault(name) && !binding.outputs().contains(name))
-                .limit(MOST_CANDIDATES)
+                .limit(MAX_CANDIDATES)
                 .toList();
     Catalog model = new Catalog("model", source.variables());
     List<Parameter> parameters = new ArrayList<>();

@@ -68,15 +68,17 @@ final class BlendedPredictor implements Predictor {
     ParameterBlend.combine(weights, parts, outputs);
   }
 
-  /** The parameters are those of the plan's first sample. */
+  /** The parameters are those of the plan's first move. */
   @Override
-  public boolean predict(double[][] plan, int[] points, double[][] outputs, double[][] byPlan) {
+  public boolean predict(
+      double[][] plan, int spacing, int[] points, double[][] outputs, double[][] byPlan) {
     double[] weights = blend.weights(plan[0]);
     double[][] passed = Arrays.stream(plan).map(blend::passed).toArray(double[][]::new);
     double[][][] values = new double[points.length][weights.length][outputCount];
     double[][][] slopes = new double[points.length][weights.length][byPlan[0].length];
     for (int c = 0; c < weights.length; c++) {
-      if (weights[c] != 0 && !copies.get(c).predict(passed, points, of(values, c), of(slopes, c))) {
+      if (weights[c] != 0
+          && !copies.get(c).predict(passed, spacing, points, of(values, c), of(slopes, c))) {
         return false;
       }
     }

@@ -21,7 +21,7 @@ public final class ParameterBlend {
   private static final double SPACING = 1.3;
 
   /** Up to this many parameters, the pairs add less than half to the copies. */
-  private static final int MOST_PAIRED = 3;
+  private static final int MAX_PAIRED = 3;
 
   /** Under this share of the given value, 1/p nears its pole, and the weights go on straight. */
   private static final double LEAST_SHARE = 0.25;
@@ -56,7 +56,7 @@ public final class ParameterBlend {
         IntStream.of(blended)
             .mapToObj(j -> nodes(variables.get(inputs[j]), whole.binding().start()[j]))
             .toArray(double[][]::new);
-    for (int p = 0; p < blended.length && blended.length <= MOST_PAIRED; p++) {
+    for (int p = 0; p < blended.length && blended.length <= MAX_PAIRED; p++) {
       for (int q = 0; q < p; q++) {
         pairs.add(new int[] {p, q});
       }

@@ -75,11 +75,12 @@ final class RollbackPredictor implements Predictor {
   }
 
   @Override
-  public boolean predict(double[][] plan, int[] points, double[][] outputs, double[][] byPlan) {
+  public boolean predict(
+      double[][] plan, int spacing, int[] points, double[][] outputs, double[][] byPlan) {
     int columns = plan.length * manipulated;
     for (int column = -1; column < columns; column++) {
       int varied = column;
-      if (!attempt(() -> follow(plan, points, varied, outputs, byPlan))) {
+      if (!attempt(() -> follow(plan, spacing, points, varied, outputs, byPlan))) {
         return false;
       }
     }
@@ -90,13 +91,18 @@ final class RollbackPredictor implements Predictor {
    * Runs the plan as it is (column -1), or with one entry changed, for its column of derivatives.
    */
   private boolean follow(
-      double[][] plan, int[] points, int column, double[][] outputs, double[][] byPlan) {
+      double[][] plan,
+      int spacing,
+      int[] points,
+      int column,
+      double[][] outputs,
+      double[][] byPlan) {
     int move = column < 0 ? -1 : column / manipulated;
     int input = column < 0 ? -1 : column % manipulated;
     double change = column < 0 ? 0 : indexes.perturbation(input, plan[move][input], PERTURBATION);
     for (int k = 0, point = 0; point < points.length; k++) {
-      if (k < plan.length) {
-        apply(plan[k], k == move ? input : -1, change);
+      if (k % spacing == 0 && k / spacing < plan.length) {
+        apply(plan[k / spacing], k / spacing == move ? input : -1, change);
       }
       if (!step()) {
         return false;

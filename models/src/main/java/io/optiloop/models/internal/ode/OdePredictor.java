@@ -71,21 +71,22 @@ final class OdePredictor implements Predictor {
   }
 
   @Override
-  public boolean predict(double[][] plan, int[] points, double[][] outputs, double[][] byPlan) {
+  public boolean predict(
+      double[][] plan, int spacing, int[] points, double[][] outputs, double[][] byPlan) {
     system.start(state, drift);
     int moves = 0;
     int reached = 0;
     for (int p = 0; p < points.length; p++) {
       while (reached < points[p]) {
-        if (moves < plan.length) {
+        if (moves < plan.length && reached == moves * spacing) {
           system.release();
           for (int j = 0; j < manipulated; j++) {
             system.addColumn(j, ranges[j]);
           }
           system.hold(plan[moves++]);
         }
-        int until = moves < plan.length ? reached + 1 : points[p];
-        int changed = moves - 1;
+        int until = moves < plan.length ? Math.min(moves * spacing, points[p]) : points[p];
+        int changed = (moves - 1) * spacing;
         double needed = (points[p] - changed) * sample;
         if (!steps.advance((reached - changed) * sample, (until - changed) * sample, needed)) {
           return false;

@@ -26,14 +26,21 @@ public interface Predictor {
   /**
    * Looks ahead, leaving the state as it is.
    *
-   * @param plan a whole input vector for each coming sample; the last one then holds
+   * @param plan a whole input vector for each move; the last one holds to the end
+   * @param spacing the samples from one move to the next
    * @param points ascending numbers of samples ahead, from 1; the outputs at a point are those
    *     under the inputs held just before it
    * @param outputs receives a row for each point
    * @param byPlan receives, for each point, a matrix with a row for each output and the columns
    *     {@code move * manipulated + input}
    */
-  boolean predict(double[][] plan, int[] points, double[][] outputs, double[][] byPlan);
+  boolean predict(
+      double[][] plan, int spacing, int[] points, double[][] outputs, double[][] byPlan);
+
+  /** Looks ahead under a plan with a move at each sample. */
+  default boolean predict(double[][] plan, int[] points, double[][] outputs, double[][] byPlan) {
+    return predict(plan, 1, points, outputs, byPlan);
+  }
 
   /** The steady outputs and their gains at these inputs, drift included; the state stays. */
   boolean steady(double[] inputs, double[] outputs, double[] gains);

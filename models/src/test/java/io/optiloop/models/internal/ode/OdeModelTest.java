@@ -139,6 +139,32 @@ class OdeModelTest {
     }
   }
 
+  @Property(tries = 10, seed = "7")
+  void movesThatAreSpacedAreMovesThatRepeat(@ForAll long seed) {
+    Random random = new Random(seed);
+    double[] first = inputs(random);
+    double[] second = inputs(random);
+    int[] points = {2, 3, 4, 9};
+    double[][] spaced = new double[4][6];
+    double[][] bySpaced = new double[4][24];
+    double[][] repeated = new double[4][6];
+    double[][] byRepeated = new double[4][48];
+    Predictor predictor = REACTOR.predictor();
+    assertThat(predictor.predict(new double[][] {first, second}, 3, points, spaced, bySpaced))
+        .isTrue();
+    assertThat(
+            predictor.predict(
+                new double[][] {first, first, first, second}, points, repeated, byRepeated))
+        .isTrue();
+    for (int p = 0; p < points.length; p++) {
+      assertThat(Arrays.copyOf(spaced[p], 5))
+          .containsExactly(Arrays.copyOf(repeated[p], 5), within(1e-4));
+      double[] each = byRepeated[p];
+      assertThat(bySpaced[p][0]).isCloseTo(each[0] + each[2] + each[4], within(1e-5));
+      assertThat(bySpaced[p][3]).isCloseTo(each[7], within(1e-5));
+    }
+  }
+
   @Property(tries = 25, seed = "6")
   void theIntegratorsSensitivitiesAgreeWithHipparchus(@ForAll long seed) {
     Random random = new Random(seed);

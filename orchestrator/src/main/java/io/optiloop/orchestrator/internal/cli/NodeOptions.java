@@ -10,7 +10,7 @@ import picocli.CommandLine.Option;
 
 /** The options of a process that takes part in a study. */
 final class NodeOptions {
-  private static final int MOST_THREADS = 1024;
+  private static final int MAX_THREADS = 1024;
 
   @Option(
       names = "--threads",
@@ -35,9 +35,8 @@ final class NodeOptions {
     if (threads == null) {
       return least == 0 ? 0 : Runtime.getRuntime().availableProcessors();
     }
-    if (threads < least || threads > MOST_THREADS) {
-      throw Place.of("--threads")
-          .error("give a number from " + least + " to " + MOST_THREADS + ".");
+    if (threads < least || threads > MAX_THREADS) {
+      throw Place.of("--threads").error("give a number from " + least + " to " + MAX_THREADS + ".");
     }
     return threads;
   }

@@ -11,7 +11,7 @@ import java.util.Set;
 /** The runs that each claimed ticket stands for. */
 final class Batches {
   /** A run that has cost this many workers is taken to be what ends them. */
-  private static final int MOST_LOST = 3;
+  private static final int MAX_LOST = 3;
 
   /** The holders are the slots that have had the first of the runs. */
   private record Claimed(List<Integer> runs, Set<String> holders) {}
@@ -38,9 +38,9 @@ final class Batches {
       batch = new Claimed(runs, new HashSet<>());
       claimed.put(ticket, batch);
     }
-    if (batch.holders.add(slot) && batch.holders.size() > MOST_LOST && !runs.isEmpty()) {
+    if (batch.holders.add(slot) && batch.holders.size() > MAX_LOST && !runs.isEmpty()) {
       String error =
-          MOST_LOST
+          MAX_LOST
               + " workers were lost while they had this run. If an FMU crashes them, give it"
               + " 'isolation: process'.";
       progress.sink(slot).finish(FinishedRun.failed(runs.get(0), error, List.of()));

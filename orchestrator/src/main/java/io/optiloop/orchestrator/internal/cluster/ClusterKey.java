@@ -31,7 +31,7 @@ public final class ClusterKey {
   private static final String PROTOCOL = "TLSv1.2";
   private static final List<String> CIPHERS =
       List.of("TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384", "TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384");
-  private static final int MOST_DAYS = 36_500;
+  private static final int MAX_DAYS = 36_500;
 
   private final Path file;
   private final SSLContext context;
@@ -85,8 +85,8 @@ public final class ClusterKey {
 
   /** Makes a key with a self-signed certificate, by the keytool that comes with Java. */
   public static void create(Path file, int days) {
-    if (days < 1 || days > MOST_DAYS) {
-      throw Place.of("--days").error("give a number from 1 to " + MOST_DAYS + ".");
+    if (days < 1 || days > MAX_DAYS) {
+      throw Place.of("--days").error("give a number from 1 to " + MAX_DAYS + ".");
     }
     if (Files.exists(file)) {
       throw Place.of(file.toString())

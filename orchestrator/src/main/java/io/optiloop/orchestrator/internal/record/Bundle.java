@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 
 /** The files that a document names, each under a name of its own in one folder. */
 public final class Bundle {
-  private static final int MOST_SHOWN = 12;
+  private static final int MAX_SHOWN = 12;
 
   private final Map<Path, String> names = new LinkedHashMap<>();
   private final Set<String> taken = new HashSet<>();
@@ -78,9 +78,9 @@ public final class Bundle {
       throw Place.of(document.toString())
           .error(
               "this cannot be resumed, because of what has changed since:\n  "
-                  + changes.stream().limit(MOST_SHOWN).collect(Collectors.joining("\n  "))
-                  + (changes.size() > MOST_SHOWN
-                      ? "\n  and " + (changes.size() - MOST_SHOWN) + " more"
+                  + changes.stream().limit(MAX_SHOWN).collect(Collectors.joining("\n  "))
+                  + (changes.size() > MAX_SHOWN
+                      ? "\n  and " + (changes.size() - MAX_SHOWN) + " more"
                       : "")
                   + "\nUndo that, resume with this stored file, or start again without --resume.");
     }

@@ -14,7 +14,7 @@ import java.util.TreeSet;
 /** What is kept in memory of a run's events: the latest, and how each sensor stands. */
 public final class EventHistory {
   /** The events that are kept, and the samples over which set-aside readings are counted. */
-  public static final int MOST_KEPT = 200;
+  public static final int MAX_KEPT = 200;
 
   /** An event, with the sample at which it was noticed. */
   public record Noticed(long step, Event event) {}
@@ -27,11 +27,11 @@ public final class EventHistory {
   void add(long step, Event event) {
     count++;
     latest.addLast(new Noticed(step, event));
-    if (latest.size() > MOST_KEPT) {
+    if (latest.size() > MAX_KEPT) {
       latest.removeFirst();
     }
     NavigableSet<Long> steps = setAside.computeIfAbsent(event.subject(), name -> new TreeSet<>());
-    steps.headSet(step - MOST_KEPT).clear();
+    steps.headSet(step - MAX_KEPT).clear();
     if (event.kind() == Event.Kind.SPIKE || event.kind() == Event.Kind.INVALID) {
       steps.add(step);
     } else if (event.kind() == Event.Kind.STEP) {

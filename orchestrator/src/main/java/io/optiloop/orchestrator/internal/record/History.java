@@ -18,7 +18,7 @@ public class History {
   /** The samples over which the gap is averaged. */
   public static final int TAIL = 15;
 
-  private static final int MOST_KEPT = 2400;
+  private static final int MAX_KEPT = 2400;
 
   private final List<String> names;
   private final Deque<Entry> tail = new ArrayDeque<>();
@@ -60,7 +60,7 @@ public class History {
     if (rows++ % stride == 0) {
       kept.add(entry);
     }
-    if (kept.size() > MOST_KEPT) {
+    if (kept.size() > MAX_KEPT) {
       stride *= 2;
       List<Entry> all = kept;
       kept =

@@ -14,12 +14,12 @@ import io.optiloop.control.internal.steady.SteadyOptimizer;
  */
 public record GapScale(double spread, double span) {
   private static final double ZERO = 1e-8;
-  private static final double MOST_SPREADS = 2;
+  private static final double MAX_SPREADS = 2;
 
   static GapScale of(
       ControlProblem problem, SteadyOptimizer plant, Optimum optimum, double[] conditions) {
     return new GapScale(
-        plant.spread(optimum, conditions, Math.abs(optimum.objective()) / MOST_SPREADS),
+        plant.spread(optimum, conditions, Math.abs(optimum.objective()) / MAX_SPREADS),
         problem.scales().channels()[0]);
   }
 
@@ -27,7 +27,7 @@ public record GapScale(double spread, double span) {
     double size =
         spread < ZERO * span
             ? Math.abs(optimum)
-            : Math.min(Math.abs(optimum), MOST_SPREADS * spread);
+            : Math.min(Math.abs(optimum), MAX_SPREADS * spread);
     return size < ZERO * span ? span : size;
   }
 

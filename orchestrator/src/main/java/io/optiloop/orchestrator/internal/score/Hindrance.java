@@ -51,7 +51,7 @@ public record Hindrance(
     }
     long from =
         history.count()
-            - Math.min(EventHistory.MOST_KEPT, Math.max(History.TAIL, history.count() / 4));
+            - Math.min(EventHistory.MAX_KEPT, Math.max(History.TAIL, history.count() / 4));
     for (String name : problem.outputNames()) {
       int setAside = history.events().setAside(name, from);
       if (history.events().isFrozen(name)) {

@@ -42,7 +42,7 @@ public record Scores(
   static final double BAND = 0.5;
 
   /** Beyond this many different conditions, only the last samples are scored. */
-  private static final int MOST_OPTIMA = 40;
+  private static final int MAX_OPTIMA = 40;
 
   /**
    * Scores a run from its end backwards.
@@ -70,7 +70,7 @@ public record Scores(
                             !Arrays.equals(
                                 entries.get(k).conditions(), entries.get(k - 1).conditions()))
                     .count()
-                <= MOST_OPTIMA;
+                <= MAX_OPTIMA;
     double broken = brokenBy(economics, course);
     Optional<Optimum> current = Optional.of(optimum);
     double[] guess = optimum.inputs();

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 
 /** A first experiment and a first model for an FMU, written from its description. */
 final class FmuStarter {
-  private static final int MOST_LISTED = 40;
+  private static final int MAX_LISTED = 40;
   private static final int SAMPLES = 200;
   private static final String KEYWORD =
       "input|output|model|end|if|then|else|and|or|not|der|in|flow|constant|parameter|equation"
@@ -62,7 +62,7 @@ final class FmuStarter {
   private List<Variable> having(Variable.Role role) {
     return variables.stream()
         .filter(variable -> variable.role() == role)
-        .limit(MOST_LISTED)
+        .limit(MAX_LISTED)
         .toList();
   }
 

@@ -13,8 +13,8 @@ import java.util.regex.Pattern;
 final class Failures implements Consumer<FinishedRun> {
   private static final Pattern NUMBER =
       Pattern.compile("(?<![\\w.])-?\\d[\\d.]*+([eE][-+]?\\d++)?( (ms|s|min|h|d)\\b)?");
-  private static final int MOST_CAUSES = 200;
-  private static final int MOST_NAMED = 5;
+  private static final int MAX_CAUSES = 200;
+  private static final int MAX_NAMED = 5;
   private static final String OTHERS = "Other causes; see runs.csv.";
 
   private static final class Group {
@@ -27,7 +27,7 @@ final class Failures implements Consumer<FinishedRun> {
     }
 
     List<String> row() {
-      String named = String.join(", ", runs) + (count > MOST_NAMED ? ", ..." : "");
+      String named = String.join(", ", runs) + (count > MAX_NAMED ? ", ..." : "");
       return List.of(example, Integer.toString(count), named);
     }
   }
@@ -39,10 +39,10 @@ final class Failures implements Consumer<FinishedRun> {
     String error = Objects.requireNonNull(run.error());
     String cause = NUMBER.matcher(error).replaceAll("#");
     Group group =
-        groups.size() < MOST_CAUSES || groups.containsKey(cause)
+        groups.size() < MAX_CAUSES || groups.containsKey(cause)
             ? groups.computeIfAbsent(cause, key -> new Group(error))
             : groups.computeIfAbsent(OTHERS, Group::new);
-    if (group.count++ < MOST_NAMED) {
+    if (group.count++ < MAX_NAMED) {
       group.runs.add(Integer.toString(run.run() + 1));
     }
   }

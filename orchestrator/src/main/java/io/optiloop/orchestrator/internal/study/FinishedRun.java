@@ -36,7 +36,7 @@ public record FinishedRun(
   static final String OPTIMUM = "optimum";
   static final String VIOLATION = "constraint violation";
 
-  private static final int MOST_POINTS = 100;
+  private static final int MAX_POINTS = 100;
   private static final int LONGEST_ERROR = 2000;
 
   /** A run that gave no numbers. */
@@ -57,7 +57,7 @@ public record FinishedRun(
     figures.values().removeIf(value -> !Double.isFinite(value));
 
     History history = result.history();
-    long stride = history.stride() * (1 + (history.count() - 1) / history.stride() / MOST_POINTS);
+    long stride = history.stride() * (1 + (history.count() - 1) / history.stride() / MAX_POINTS);
     List<Entry> points =
         history.entries().stream().filter(entry -> entry.step() % stride == 0).toList();
     Map<String, float[]> curves = new LinkedHashMap<>();

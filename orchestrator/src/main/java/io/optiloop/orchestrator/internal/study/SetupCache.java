@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * share a setup, which lives while a thread has it.
  */
 public final class SetupCache {
-  private static final int MOST_WARNINGS = 20;
+  private static final int MAX_WARNINGS = 20;
 
   private final Path folder;
   private final Study study;
@@ -47,7 +47,7 @@ public final class SetupCache {
   }
 
   private synchronized void warn(String warning) {
-    if (warned.size() < MOST_WARNINGS && warned.add(warning)) {
+    if (warned.size() < MAX_WARNINGS && warned.add(warning)) {
       warnings.accept(portable(warning));
     }
   }

@@ -27,7 +27,7 @@ public final class Study {
   /** The stored study, in a folder that also has its sources. */
   public static final String FILE = "study.yaml";
 
-  private static final int MOST_CHECKED = 200;
+  private static final int MAX_CHECKED = 200;
 
   private final StudySpec filled;
   private final Node written;
@@ -161,8 +161,8 @@ public final class Study {
     BadInputException first = null;
     SplittableRandom random = new SplittableRandom(0);
     int count = draws().isEmpty() ? variants : runs();
-    for (int tried = 0; tried < Math.min(MOST_CHECKED, count); tried++) {
-      int pick = tried == 0 || count <= MOST_CHECKED ? tried : random.nextInt(count);
+    for (int tried = 0; tried < Math.min(MAX_CHECKED, count); tried++) {
+      int pick = tried == 0 || count <= MAX_CHECKED ? tried : random.nextInt(count);
       int run = pick * (runs() / count);
       try {
         ExperimentFile file = experiment(run);

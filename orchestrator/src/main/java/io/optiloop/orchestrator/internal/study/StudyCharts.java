@@ -18,8 +18,8 @@ import org.hipparchus.stat.descriptive.rank.Percentile;
 
 /** The charts of a study's best variants: bands over time, and scores against drawn values. */
 final class StudyCharts {
-  private static final int MOST_VARIANTS = 6;
-  private static final int MOST_SEEDS = 1000;
+  private static final int MAX_VARIANTS = 6;
+  private static final int MAX_SEEDS = 1000;
 
   private final Study study;
   private final Ranking ranking;
@@ -30,9 +30,9 @@ final class StudyCharts {
     this.study = study;
     this.ranking = ranking;
     this.typical = typical;
-    for (int variant : ranking.top(MOST_VARIANTS)) {
+    for (int variant : ranking.top(MAX_VARIANTS)) {
       Stream<FinishedRun> completed = ranking.runsOf(variant).filter(run -> run.error() == null);
-      runs.put(variant, completed.limit(MOST_SEEDS).toList());
+      runs.put(variant, completed.limit(MAX_SEEDS).toList());
     }
     runs.values().removeIf(List::isEmpty);
   }
@@ -46,11 +46,11 @@ final class StudyCharts {
   }
 
   private String scope() {
-    return (ranking.size() > MOST_VARIANTS
-            ? " The " + MOST_VARIANTS + " best variants are shown."
+    return (ranking.size() > MAX_VARIANTS
+            ? " The " + MAX_VARIANTS + " best variants are shown."
             : "")
-        + (study.seeds() > MOST_SEEDS
-            ? " Each has its first " + MOST_SEEDS + " completed runs."
+        + (study.seeds() > MAX_SEEDS
+            ? " Each has its first " + MAX_SEEDS + " completed runs."
             : "");
   }
 

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record StudyOutcome(
     int runs, int finished, int failed, String text, @Nullable String commonestFailure) {
-  private static final int MOST_PRINTED = 10;
+  private static final int MAX_PRINTED = 10;
 
   /** The content of a study's summary.json. */
   private record Stored(
@@ -70,7 +70,7 @@ public record StudyOutcome(
         study.runs(),
         finished,
         failed,
-        report.headline() + "\n\n" + TextTable.of(report.table(MOST_PRINTED)),
+        report.headline() + "\n\n" + TextTable.of(report.table(MAX_PRINTED)),
         failed == 0 ? null : failures.table().get(1).get(0));
   }
 }

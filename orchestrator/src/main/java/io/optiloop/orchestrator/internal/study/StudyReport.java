@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 
 /** The page of a study. */
 record StudyReport(Study study, Experiment typical, Ranking ranking, Failures failures) {
-  private static final int MOST_ROWS = 50;
-  private static final int MOST_BARS = 20;
+  private static final int MAX_ROWS = 50;
+  private static final int MAX_BARS = 20;
 
   String headline() {
     List<Integer> top = ranking.top(2);
@@ -113,13 +113,13 @@ record StudyReport(Study study, Experiment typical, Ranking ranking, Failures fa
                     + (ranking.higherIsBetter() ? "higher" : "lower")
                     + " is better. The distance behind the first is taken seed by seed. Variants"
                     + " with runs that lack the figure come last."
-                    + (ranking.size() > MOST_ROWS
+                    + (ranking.size() > MAX_ROWS
                         ? " All " + ranking.size() + " variants are in ranking.csv."
                         : ""),
                 List.of(),
-                table(MOST_ROWS),
+                table(MAX_ROWS),
                 null,
-                ranking.top(MOST_BARS).stream()
+                ranking.top(MAX_BARS).stream()
                     .filter(variant -> ranking.size() > 1 && ranking.mean(variant).count() > 0)
                     .map(this::interval)
                     .toList()),

@@ -17,7 +17,7 @@ public record GpSettings(
     @Setting(
             value =
                 "Probing stops once the loss expected from the uncertain gradient is under this"
-                    + " share of the objective. Default: 0.0002.",
+                    + " share of the objective. Default: 0.0001.",
             positive = true,
             max = 1)
         @Nullable Double tolerance,
@@ -32,7 +32,7 @@ public record GpSettings(
     context.requireStable();
     return new GpSettings(
         Objects.requireNonNullElse(probe, 0.11),
-        Objects.requireNonNullElse(tolerance, 2e-4),
+        Objects.requireNonNullElse(tolerance, 1e-4),
         Objects.requireNonNullElse(backOff, 2.0));
   }
 }

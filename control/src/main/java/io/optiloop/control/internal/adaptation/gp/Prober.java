@@ -2,158 +2,152 @@ package io.optiloop.control.internal.adaptation.gp;
 
 import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.problem.ControlProblem;
-import io.optiloop.control.internal.problem.Economics;
-import io.optiloop.control.internal.solvers.SquaredExponential;
+import io.optiloop.control.internal.problem.ValueVector.Outputs;
 import io.optiloop.control.internal.solvers.Vectors;
-import java.util.Arrays;
-import java.util.Comparator;
+import io.optiloop.control.internal.steady.Points;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Supplier;
 
 /**
- * Probes only while it pays: while the loss to expect from the uncertain gradient matters, and
- * either is well above the probe's own cost or, over the time ahead, outweighs what the dearer
- * probes have cost so far. A probe goes towards where the optimum may really be, so it respects
- * bounds and constraints, and is zero at a firm vertex. Losses are in spans of the cost.
+ * Probes while the information pays. A probe goes towards where the optimum may really be, and has
+ * the length at which the loss that it should save over the payback time most exceeds its own cost.
+ * Losses are in spans of the cost.
  */
 final class Prober {
-  /** The time constants, for each pair of inputs, in which probing must pay for itself. */
-  private static final double PAYBACK = 30;
+  /** In scaled inputs. A shorter probe could not be told from a sticking valve. */
+  static final double SHORTEST = TrainingSet.STICTION_LENGTH;
 
-  /** What was spent fades over this many payback times. */
-  private static final double FORGETTING_TIME = 10;
+  /** A probe must pay for itself within so many samples, or time constants if that is longer. */
+  private static final double PAYBACK_SAMPLES = 200;
 
-  /** A probe's length, in standard deviations of the optimum's place, for each pair of inputs. */
-  private static final double AMPLITUDE = 0.25;
+  private static final double PAYBACK = 10;
 
-  /** A probe is made long enough for its uncertain effect to be this many times the noise. */
-  private static final double SIGNAL_TO_NOISE = 1.6;
+  /** In time constants; a lag has then come within 2% of its end. */
+  private static final double LONGEST_HOLD = 4;
 
-  private static final double MOST_LOSS = 0.005;
-
-  /** While the expected loss is large, probes may be this many times as long and as dear. */
-  private static final double EXPLORATION_FACTOR = 3;
-
-  private static final double LARGE_LOSS = 0.02;
-
-  /** Time constants for which a probe is held. */
-  private static final double HOLD_TIME_CONSTANTS = 0.85;
-
-  /** A round of probes should cut the expected loss to this share, or they are held longer. */
-  private static final double LOSS_REDUCTION = 0.55;
-
-  private static final double HOLD_GROWTH = 1.15;
-  private static final double MOST_HOLD_FACTOR = 4;
+  /** The share of a probe's effect that goes to the gains, and not to the dynamics. */
+  private static final double SEEN = 0.8;
 
   /** A probe at a greater cosine than this to the last one would show nothing new. */
-  private static final double MOST_COSINE = 0.7;
+  private static final double MAX_COSINE = 0.7;
 
-  private final ControlProblem problem;
+  /** On the way to a distant optimum, one at a lower cosine to that way would undo the step. */
+  private static final double MIN_COSINE = -0.3;
+
+  private record Candidate(double[] probe, double worth) {}
+
   private final LocalProblem local;
-  private final int inputs;
   private final double largest;
   private final double tolerance;
-  private final double lag;
+  private final double tau;
   private final double payback;
-  private double[] probe;
-  private double[] lastPoint;
-  private double probeLoss;
+  private Candidate present;
+  private int made;
   private double spent;
-  private double patience = 1;
-  private double lastExpected;
+  private double slackSum;
+  private double lengthSum;
   private long nextChoice;
 
-  Prober(GpSettings settings, ControlProblem problem, Economics economics) {
-    this.problem = problem;
-    local = new LocalProblem(problem, economics);
-    inputs = problem.inputs().size();
+  Prober(GpSettings settings, ControlProblem problem) {
+    local = new LocalProblem(problem);
     largest = Objects.requireNonNull(settings.probe());
     tolerance = Objects.requireNonNull(settings.tolerance());
-    lag = Math.max(2, problem.tau());
-    payback = PAYBACK * lag * Math.max(1, inputs / 2.0);
-    probe = new double[inputs];
-    lastPoint = new double[inputs];
+    tau = problem.tau();
+    payback = Math.max(PAYBACK_SAMPLES, PAYBACK * tau);
+    present = new Candidate(new double[problem.inputs().size()], 0);
   }
 
   /** What was spent on the plant before it changed is no reason to hold back now. */
   void restart() {
     spent = 0;
-    patience = 1;
+    made = 0;
+    nextChoice = 0;
   }
 
   /**
-   * The scaled probe of this sample. The economics were last evaluated at the plant's estimate.
-   *
-   * @param curvature gives the Hessian of the scaled cost
+   * What a move must gain once probing has ended. Smaller ones only follow the noise, and if a
+   * valve sticks they creep on until the plant seems to have changed.
    */
-  double[] probe(
-      Observation seen,
-      double[] channels,
-      double[] gains,
-      Posterior[] posteriors,
-      Supplier<double[]> curvature) {
+  double leastGain() {
+    return present.worth > 0 ? 0 : negligible() / 8;
+  }
+
+  private double negligible() {
+    return tolerance * Math.max(0.1, Math.min(1, local.size()));
+  }
+
+  /** The scaled probe of this sample, which is no longer than {@code reach}. */
+  double[] probe(Observation seen, PlantPosterior plant, Outputs now, double reach) {
+    // A probe along a limit must give way to it in the transient, which the steady problem misses.
+    double slack = present.worth > 0 ? local.slack(seen, plant, now) : 0;
+    // An excess, as on the way to a limit from outside, is no credit for later probes.
+    slackSum = Math.max(0, slackSum + slack - slackSum / payback);
+    lengthSum += Points.length(present.probe) - lengthSum / payback;
     if (seen.step() >= nextChoice && largest > 0) {
-      double[] point = problem.scale(seen.intended());
-      local.pose(point, channels, gains, curvature.get());
-      double size =
-          Math.max(0.1, Math.min(1, Math.abs(channels[0]) / problem.scales().channels()[0]));
-      boolean staying =
-          SquaredExponential.squaredDistance(point, lastPoint)
-              < 4 * Vectors.dot(probe, probe, inputs);
-      lastPoint = point;
-      probe = choose(local.alternatives(posteriors), tolerance * size, staying);
-      probeLoss = local.loss(probe);
-      double learnt = Arrays.stream(posteriors).mapToDouble(Posterior::lag).max().orElse(0);
-      double slowest = Math.max(problem.tau(), Math.min(learnt, 2 * lag));
-      nextChoice =
-          seen.step()
-              + (probeLoss > 0
-                  ? Math.max(2, Math.round(HOLD_TIME_CONSTANTS * patience * slowest))
-                  : Math.max(1, Math.round(slowest / 2)));
+      present = choose(local.alternatives(seen, plant), Math.min(largest, reach));
+      nextChoice = seen.step() + (present.worth > 0 ? hold() : Math.max(1, Math.round(tau)));
+      made += present.worth > 0 ? 1 : 0;
     }
-    spent += (probeLoss < lastExpected / 2 ? 0 : probeLoss) - spent / (FORGETTING_TIME * payback);
-    return probe;
+    present = new Candidate(Points.within(present.probe, reach), present.worth);
+    spent = Math.max(0, spent + local.loss(present.probe) + slack - spent / (10 * payback));
+    return present.probe;
   }
 
-  private double[] choose(
-      List<LocalProblem.Alternative> alternatives, double worthwhile, boolean staying) {
+  /**
+   * In samples. Each round of probes is held a time constant longer than the last, because at one
+   * frequency a slow transient cannot be told from a gain.
+   */
+  private long hold() {
+    double rounds = (double) made / present.probe.length;
+    return Math.max(2, Math.round(tau * Math.min(LONGEST_HOLD, 1 + rounds)));
+  }
+
+  private Candidate choose(List<LocalProblem.Alternative> alternatives, double longest) {
     double expected = alternatives.stream().mapToDouble(LocalProblem.Alternative::loss).sum() / 2;
-    // On the move, doubt is renewed as fast as it is removed; that is no reason to slow down.
-    if (staying && expected > lastExpected * Math.pow(LOSS_REDUCTION, 1.0 / inputs)) {
-      patience = Math.min(MOST_HOLD_FACTOR, patience * HOLD_GROWTH);
+    Candidate best = new Candidate(new double[present.probe.length], 0);
+    // Probes that have cost more than is left to gain are not teaching what they should.
+    if (expected <= negligible() || spent > expected * payback) {
+      return best;
     }
-    lastExpected = expected;
-    return alternatives.stream()
-        .filter(
-            each ->
-                expected > worthwhile
-                    && each.loss() > 0
-                    && each.doubt() > 0
-                    && cosine(each.step()) <= MOST_COSINE)
-        .max(Comparator.comparingDouble(each -> each.loss() * (1 - cosine(each.step()))))
-        .map(this::sized)
-        .filter(next -> local.loss(next) < expected / 2 || spent < expected * payback)
-        .orElseGet(() -> new double[inputs]);
+    boolean distant = Points.length(local.planned()) > 2 * longest;
+    double bestScore = 0;
+    for (LocalProblem.Alternative towards : alternatives) {
+      double cosine = cosine(towards.step(), present.probe);
+      boolean backwards = distant && cosine(towards.step(), local.planned()) < MIN_COSINE;
+      Candidate candidate = sized(towards, longest);
+      if (cosine <= MAX_COSINE && !backwards && candidate.worth * (1 - cosine) > bestScore) {
+        best = candidate;
+        bestScore = candidate.worth * (1 - cosine);
+      }
+    }
+    return best;
   }
 
-  private double[] sized(LocalProblem.Alternative towards) {
-    double length = length(towards.step());
-    double boldness = lastExpected > LARGE_LOSS ? EXPLORATION_FACTOR : 1;
-    double reach = AMPLITUDE * boldness * Math.max(1, inputs / 2.0);
-    double audible = SIGNAL_TO_NOISE * towards.noise() / (Math.sqrt(lag) * towards.doubt());
-    double wanted = Math.min(Math.max(reach * length, audible), largest);
-    double factor = Math.min(wanted / length, Math.sqrt(MOST_LOSS * boldness / towards.loss()));
-    return Arrays.stream(towards.step()).map(part -> factor * part).toArray();
+  private Candidate sized(LocalProblem.Alternative towards, double longest) {
+    double way = Points.length(towards.step());
+    double hold = (double) hold();
+    double time = hold / tau;
+    // The mean square of a lag's step response over the hold.
+    double shown = 1 + (2 * Math.expm1(-time) - Math.expm1(-2 * time) / 2) / time;
+    // Noise averages out, but a random walk's mean has a third of its end's variance.
+    double noise = (local.noise() / hold + time / 3 * local.drift()) / (SEEN * shown);
+    Candidate best = new Candidate(towards.step(), Double.NEGATIVE_INFINITY);
+    for (double length = longest; length >= Math.min(longest, SHORTEST); length *= 0.8) {
+      double share = length / way;
+      double[] probe = Points.of(towards.step().length, i -> share * towards.step()[i]);
+      double cost =
+          local.loss(probe)
+              + Math.max(
+                  share * towards.slope(), lengthSum > 0 ? length * slackSum / lengthSum : 0);
+      double signal = length * length * towards.slopeVariance();
+      double worth = payback * towards.loss() * signal / (signal + noise) - hold * cost;
+      best = worth > best.worth ? new Candidate(probe, worth) : best;
+    }
+    return best;
   }
 
-  /** Of the angle to the present probe. */
-  private double cosine(double[] step) {
-    double lengths = length(step) * length(probe);
-    return lengths > 0 ? Vectors.dot(step, probe, inputs) / lengths : 0;
-  }
-
-  private double length(double[] step) {
-    return Math.sqrt(Vectors.dot(step, step, inputs));
+  private static double cosine(double[] a, double[] b) {
+    double lengths = Points.length(a) * Points.length(b);
+    return lengths > 0 ? Vectors.dot(a, b) / lengths : 0;
   }
 }

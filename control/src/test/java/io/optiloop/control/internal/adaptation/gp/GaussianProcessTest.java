@@ -4,122 +4,151 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.optiloop.control.internal.solvers.SquaredExponential;
-import io.optiloop.control.internal.solvers.Vectors;
+import io.optiloop.control.internal.adaptation.gp.ResidualKernel.Term;
+import io.optiloop.control.internal.steady.Points;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
-import org.hipparchus.distribution.multivariate.MultivariateNormalDistribution;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
+import org.junit.jupiter.api.Test;
 
-/** The recursive process against the textbook one, written with kernel matrices. */
+/** The residual's process against the kernel-matrix form of a textbook. */
 class GaussianProcessTest {
-  private static final double LENGTH = 0.7;
-  private static final double NOISE = 1e-3;
+  private static final double TAU = 3;
+  private static final double NOISE = 0.01;
+  private static final double OFFSET = 0.04;
+  private static final double TREND = 0.25;
+  private static final double DETAIL = 0.01;
 
-  private static double kernel(double[] a, double[] b) {
-    return Math.exp(-SquaredExponential.squaredDistance(a, b) / (2 * LENGTH * LENGTH));
+  private final TrainingSet set = new TrainingSet(TAU, 2, 0, false);
+  private final OutputProcess process = new OutputProcess(set, 0, NOISE);
+
+  /**
+   * Holds random inputs for four samples each, and then the last ones. Every fifth reading is lost.
+   */
+  private void train(int moving, int resting) {
+    Arrays.fill(process.variances, 0);
+    process.variances[Term.OFFSET.ordinal()] = OFFSET;
+    process.variances[Term.TREND.ordinal()] = TREND;
+    process.variances[Term.DETAIL.ordinal()] = DETAIL;
+    SplittableRandom random = new SplittableRandom(1);
+    double[] point = {};
+    double lagged = 0;
+    for (int k = 0; k < moving + resting; k++) {
+      point = k < moving && k % 4 == 0 ? random.doubles(2).toArray() : point;
+      double steady = 0.1 + 0.3 * point[0] * point[1] - 0.2 * point[1];
+      lagged = steady + (k == 0 ? 0 : Math.exp(-1 / TAU) * (lagged - steady));
+      TrainingRow row = new TrainingRow(k, 1, point, 1, 0);
+      row.counts[0] = k % 5 == 3 && k < moving ? 0 : 1;
+      row.measured[0] = lagged + NOISE * random.nextGaussian();
+      set.add(row);
+    }
+    process.refactor();
   }
 
-  @Property(tries = 20, seed = "7")
-  void featuresReproduceTheKernelAlsoAfterPointsMakeRoom(@ForAll long seed) {
-    Random random = new Random(seed);
-    Basis basis = new Basis(LENGTH, 1e-8, 8);
-    double[] carried = new double[8];
-    double[] watched = {0.5, 0.5};
-    Basis.Follower follower =
-        new Basis.Follower() {
-          @Override
-          public void rotate(int k, double c, double s) {
-            Basis.rotate(carried, k, k + 1, c, s);
-          }
-
-          @Override
-          public void renew(int k) {
-            carried[k] = 0;
-          }
-        };
-    for (int visit = 0; visit < 30; visit++) {
-      basis.features(watched, carried);
-      double[] point = random.doubles(2).toArray();
-      double[] there = new double[8];
-      double[] here = new double[8];
-      basis.visit(point, there, follower);
-      basis.features(watched, here);
-      assertThat(Vectors.dot(here, there, basis.size()))
-          .isCloseTo(kernel(point, watched), within(1e-4));
-      assertThat(Arrays.copyOf(carried, basis.size() - 1))
-          .containsExactly(Arrays.copyOf(here, basis.size() - 1), within(1e-6));
+  /** Of the steady function, whose value at the first point is the offset. */
+  private double kernel(double[] a, double[] b) {
+    double[] first = set.rows.get(0).point;
+    double sum = OFFSET;
+    for (int k = 0; k < 2; k++) {
+      double square = Math.pow(set.kernels.get(k).length(), 2);
+      BiFunction<double[], double[], Double> plain =
+          (x, y) -> Math.exp(-(Math.pow(x[0] - y[0], 2) + Math.pow(x[1] - y[1], 2)) / (2 * square));
+      sum +=
+          (k == 0 ? TREND : DETAIL)
+              * square
+              * (plain.apply(a, b) - plain.apply(a, first) - plain.apply(first, b) + 1);
     }
+    return sum;
   }
 
-  /** With no lag and no transient terms, the process is plain regression on the inputs. */
-  @Property(tries = 10, seed = "8")
-  void posteriorAndLikelihoodAreThoseOfTheKernelMatrix(@ForAll long seed) {
-    Random random = new Random(seed);
-    Kernel features = new Kernel(LENGTH, 2, 1, new double[] {1e-9});
-    Hypothesis hypothesis =
-        new Hypothesis(
-            features.regressors.get(0),
-            new Hypothesis.Roughness(NOISE, 0, 0),
-            new double[] {NOISE});
-    features.advance(
-        new TrainingSample(new double[] {0.5, 0.5}, new double[1], new double[1]),
-        List.of(hypothesis));
-    double[][] points =
-        Stream.generate(() -> random.doubles(2).toArray()).limit(15).toArray(double[][]::new);
-    double[] values =
-        Stream.of(points).mapToDouble(point -> Math.sin(2 * point[0]) * point[1] / 4).toArray();
-    for (int k = 0; k < points.length; k++) {
-      features.advance(
-          new TrainingSample(points[k], new double[1], new double[1]), List.of(hypothesis));
-      hypothesis.observe(new double[] {values[k]});
+  /** The posterior mean at a, and the covariance of a and b. */
+  private double[] textbook(double[] a, double[] b) {
+    List<TrainingRow> read = set.rows.stream().filter(row -> row.counts[0] > 0).toList();
+    int n = set.size();
+    double pole = Math.exp(-1 / TAU);
+    RealMatrix lag = MatrixUtils.createRealMatrix(read.size(), n);
+    RealMatrix prior = MatrixUtils.createRealMatrix(n, n);
+    for (int j = 0; j < n; j++) {
+      for (int i = 0; i < n; i++) {
+        prior.setEntry(i, j, kernel(set.rows.get(i).point, set.rows.get(j).point));
+      }
+      for (int i = 0; i < read.size(); i++) {
+        double age = read.get(i).first - j;
+        lag.setEntry(i, j, age < 0 ? 0 : Math.pow(pole, age) * (j == 0 ? 1 : 1 - pole));
+      }
     }
-    double offset = Regressor.OFFSET_SIZE * Regressor.OFFSET_SIZE;
-    RealMatrix covariance = MatrixUtils.createRealMatrix(15, 15);
-    IntStream.range(0, 225)
-        .forEach(
-            k ->
-                covariance.setEntry(
-                    k / 15,
-                    k % 15,
-                    offset
-                        + kernel(points[k / 15], points[k % 15])
-                        + (k / 15 == k % 15 ? NOISE : 0)));
-    RealMatrix inverse = new LUDecomposition(covariance).getSolver().getInverse();
-    Function<double[], RealVector> across =
-        at ->
-            MatrixUtils.createRealVector(
-                Stream.of(points).mapToDouble(point -> offset + kernel(point, at)).toArray());
-    ToDoubleFunction<double[]> mean =
-        at -> across.apply(at).dotProduct(inverse.operate(MatrixUtils.createRealVector(values)));
-    double[] at = {0.4, 0.6};
-    double ahead = mean.applyAsDouble(new double[] {0.401, 0.6});
-    double behind = mean.applyAsDouble(new double[] {0.399, 0.6});
+    RealMatrix noise =
+        MatrixUtils.createRealIdentityMatrix(read.size()).scalarMultiply(process.noise());
+    RealMatrix inverse =
+        new LUDecomposition(lag.multiply(prior).multiplyTransposed(lag).add(noise))
+            .getSolver()
+            .getInverse();
+    Function<double[], RealVector> with =
+        point ->
+            lag.operate(
+                MatrixUtils.createRealVector(
+                    Points.of(n, j -> kernel(point, set.rows.get(j).point))));
+    RealVector readings =
+        MatrixUtils.createRealVector(read.stream().mapToDouble(row -> row.measured[0]).toArray());
+    RealVector weights = inverse.operate(with.apply(a));
+    return new double[] {
+      weights.dotProduct(readings), kernel(a, b) - weights.dotProduct(with.apply(b))
+    };
+  }
 
-    Posterior posterior = new PosteriorQuery(features, at, 2).ask(hypothesis, 0);
-    assertThat(hypothesis.signal(0)).isCloseTo(1, within(1e-12));
-    assertThat(posterior.mean()[0]).isCloseTo(mean.applyAsDouble(at), within(1e-4));
-    assertThat(posterior.mean()[1]).isCloseTo((ahead - behind) / 0.002, within(1e-3));
-    assertThat(posterior.curvature()[0])
-        .isCloseTo((ahead + behind - 2 * mean.applyAsDouble(at)) / 1e-6, within(1e-2));
-    assertThat(posterior.covariance()[0])
-        .isCloseTo(
-            offset + 1 - across.apply(at).dotProduct(inverse.operate(across.apply(at))),
-            withinPercentage(1));
-    // The weak prior on the signal adds its own constant, and the factors of 2 pi are left out.
-    double density =
-        new MultivariateNormalDistribution(new double[15], covariance.getData()).density(values);
-    assertThat(hypothesis.logLikelihood(0) + 0.4 * 0.4 - 7.5 * Math.log(2 * Math.PI))
-        .isCloseTo(Math.log(density), within(0.01));
+  @Test
+  void valueSlopeCurvatureAndTheirDoubtAreTheTextbooks() {
+    train(40, 0);
+    double[] point = {0.4, 0.7};
+    double h = 1e-3;
+    double[] up = {0.4 + h, 0.7};
+    double[] down = {0.4 - h, 0.7};
+    ResidualPosterior found = ResidualPosterior.at(process, point, 2, new double[0]);
+    double[] here = textbook(point, point);
+    double[] above = textbook(up, point);
+    double[] below = textbook(down, point);
+    assertThat(found.mean()[0]).isCloseTo(here[0], within(1e-9));
+    assertThat(found.covariance()[0]).isCloseTo(here[1], within(1e-10));
+    assertThat(found.mean()[1]).isCloseTo((above[0] - below[0]) / (2 * h), within(1e-5));
+    assertThat(found.covariance()[1]).isCloseTo((above[1] - below[1]) / (2 * h), within(1e-7));
+    assertThat(found.curvature()[0])
+        .isCloseTo((above[0] - 2 * here[0] + below[0]) / (h * h), within(1e-4));
+    double slopeVariance =
+        (textbook(up, up)[1] - 2 * textbook(up, down)[1] + textbook(down, down)[1]) / (4 * h * h);
+    assertThat(found.covariance()[4]).isCloseTo(slopeVariance, withinPercentage(0.1));
+  }
+
+  @Test
+  void mergingTheRowsOfAPlantAtRestLosesNothing() {
+    train(20, 80);
+    double[] point = {0.4, 0.7};
+    double[] whole = textbook(point, point);
+    set.compress();
+    process.refactor();
+    ResidualPosterior merged = ResidualPosterior.at(process, point, 2, new double[0]);
+    assertThat(set.size()).isLessThan(100);
+    assertThat(merged.mean()[0]).isCloseTo(whole[0], within(0.02 * Math.sqrt(whole[1])));
+    assertThat(merged.covariance()[0]).isCloseTo(whole[1], withinPercentage(1));
+  }
+
+  @Test
+  void whiteNoiseRaisesNoAlarmAndAShiftIsDated() {
+    ChangeDetector detector = new ChangeDetector();
+    SplittableRandom random = new SplittableRandom(2);
+    assertThat(
+            IntStream.range(0, 10_000).mapToLong(k -> detector.take(random.nextGaussian(), k, 1)))
+        .containsOnly(Long.MAX_VALUE);
+    assertThat(
+            IntStream.range(10_000, 10_004)
+                .mapToLong(k -> detector.take(5 + random.nextGaussian(), k, 1))
+                .min())
+        .hasValue(10_000);
   }
 }

@@ -55,23 +55,25 @@ public record StepResponseModel(StepResponse response, Binding binding, double t
     }
 
     @Override
-    public boolean predict(double[][] plan, int[] points, double[][] outputs, double[][] byPlan) {
+    public boolean predict(
+        double[][] plan, int spacing, int[] points, double[][] outputs, double[][] byPlan) {
       for (int p = 0; p < points.length; p++) {
         for (int o = 0; o < response.outputs().length; o++) {
-          outputs[p][o] = predict(plan, points[p], o, byPlan[p]);
+          outputs[p][o] = predict(plan, spacing, points[p], o, byPlan[p]);
         }
       }
       return true;
     }
 
-    private double predict(double[][] plan, int point, int output, double[] byPlan) {
+    private double predict(double[][] plan, int spacing, int point, int output, double[] byPlan) {
       double value = forecast.at(output, point);
       for (int m = 0; m < plan.length; m++) {
         for (int i = 0; i < plan[m].length; i++) {
-          double effect = response.at(i, output, point - m);
+          double effect = response.at(i, output, point - m * spacing);
           value += effect * (plan[m][i] - (m == 0 ? forecast.held(i) : plan[m - 1][i]));
           if (i < manipulated) {
-            double undone = m + 1 < plan.length ? response.at(i, output, point - m - 1) : 0;
+            double undone =
+                m + 1 < plan.length ? response.at(i, output, point - (m + 1) * spacing) : 0;
             byPlan[(output * plan.length + m) * manipulated + i] = effect - undone;
           }
         }

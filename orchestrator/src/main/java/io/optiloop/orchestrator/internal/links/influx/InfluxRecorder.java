@@ -27,7 +27,7 @@ import org.influxdb.dto.Query;
  * lost.
  */
 public final class InfluxRecorder implements AutoCloseable {
-  private static final int MOST_WAITING = 20_000;
+  private static final int MAX_WAITING = 20_000;
   private static final int BATCH = 2_000;
   private static final Duration TIMEOUT = Duration.ofSeconds(5);
   private static final Duration RETRY = Duration.ofSeconds(1);
@@ -39,7 +39,7 @@ public final class InfluxRecorder implements AutoCloseable {
   private final List<String> columns;
   private final Consumer<String> warnings;
   private final Instant begun = Instant.now();
-  private final BlockingQueue<double[]> waiting = new ArrayBlockingQueue<>(MOST_WAITING);
+  private final BlockingQueue<double[]> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
   private final CountDownLatch closing = new CountDownLatch(1);
   private final AtomicLong unsent = new AtomicLong();
   private final Thread sender = new Thread(this::send, "optiloop-influx");

@@ -1,0 +1,85 @@
+package io.optiloop.control.internal.mpc;
+
+import io.optiloop.control.internal.loop.Outcome;
+import io.optiloop.control.internal.problem.ControlProblem;
+import io.optiloop.control.internal.problem.Input;
+import io.optiloop.control.internal.solvers.SqpSolver;
+import io.optiloop.control.internal.steady.Points;
+import java.util.Arrays;
+
+/**
+ * A plan of some moves in scaled inputs, with the solver that improves it from sample to sample.
+ */
+final class Plan {
+  static final double TOLERANCE = 1e-6;
+
+  private static final SqpSolver.Settings SOLVER = new SqpSolver.Settings(TOLERANCE, 60, 1e3);
+
+  private final PlanProblem program;
+  private final PlanTimes times;
+  private final ControlProblem problem;
+  private final SqpSolver solver;
+  private final int inputs;
+  private final double[] moves;
+  private final double[] trial;
+  private final double[] lower;
+  private final double[] upper;
+
+  Plan(PlanTimes times, PlanProblem program, ControlProblem problem) {
+    this.times = times;
+    this.program = program;
+    this.problem = problem;
+    inputs = problem.inputs().size();
+    solver =
+        new SqpSolver(program.unknowns(), program.equalities(), program.inequalities(), SOLVER);
+    solver.setHessian(program.firstHessian());
+    double[] start = problem.scale(problem.startInputs());
+    moves = Points.of(program.unknowns(), k -> start[k % inputs]);
+    trial = new double[moves.length];
+    lower = new double[moves.length];
+    upper = new double[moves.length];
+  }
+
+  /**
+   * Solves the posed problem from the last plan, which also stands in if that fails.
+   *
+   * @param reach how far each input may go from the origin, or from the end of the free step
+   */
+  Outcome solve(double[] origin, double[] freeStep, double reach) {
+    if (times.plansPerMove() <= 1) {
+      System.arraycopy(moves, inputs, moves, 0, moves.length - inputs);
+    }
+    for (int k = 0; k < moves.length; k++) {
+      Input input = problem.inputs().get(k % inputs);
+      int move = k / inputs;
+      double made = 1 + move * times.plansPerMove();
+
+      double back = freeStep[k % inputs];
+      double most = made * input.maxMove() / input.range();
+      lower[k] =
+          Math.min(1, Math.max(0, origin[k % inputs] - Math.min(most, reach + Math.max(0, -back))));
+      upper[k] =
+          Math.max(0, Math.min(1, origin[k % inputs] + Math.min(most, reach + Math.max(0, back))));
+      moves[k] = Math.max(lower[k], Math.min(upper[k], moves[k]));
+    }
+    System.arraycopy(moves, 0, trial, 0, moves.length);
+    Outcome outcome = Outcome.of(solver.solve(program, trial, lower, upper));
+    if (outcome != Outcome.FAILED) {
+      System.arraycopy(trial, 0, moves, 0, moves.length);
+    }
+    return outcome;
+  }
+
+  /** Of the last solve, in spans. */
+  double cost() {
+    return solver.values()[0];
+  }
+
+  double[] firstMove() {
+    return Arrays.copyOf(moves, inputs);
+  }
+
+  int iterations() {
+    return solver.iterations();
+  }
+}
