@@ -1,17 +1,14 @@
 package io.optiloop.actors.internal;
 
-import akka.actor.Cancellable;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.ChildFailed;
 import akka.actor.typed.PostStop;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
-import akka.dispatch.ExecutionContexts;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import scala.concurrent.ExecutionContext;
 
 /**
  * What every actor of a run does round its work. A timer tells the supervisor if a message takes
@@ -25,16 +22,11 @@ final class StageActor<M> {
     Consumer<M> start(StageActor<M> actor);
   }
 
-  /** Akka refuses a timer of more than 2^31 ticks. */
-  private static final Duration LONGEST = Duration.ofDays(3650);
-
-  /** A timer must not fire on the actor's own thread, which is the one that is stuck. */
-  private static final ExecutionContext ON_TIMER = ExecutionContexts.fromExecutor(Runnable::run);
-
   private final ActorContext<M> context;
   private final Role role;
   private final ActorRef<Supervisor.Report> supervisor;
   private final Duration deadline;
+  private final Deadline timer;
   private long nanoseconds;
 
   private StageActor(
@@ -45,7 +37,12 @@ final class StageActor<M> {
     this.context = context;
     this.role = role;
     this.supervisor = supervisor;
-    this.deadline = deadline.compareTo(LONGEST) < 0 ? deadline : LONGEST;
+    this.deadline = deadline;
+    timer =
+        new Deadline(
+            context.getSystem().scheduler(),
+            deadline,
+            () -> supervisor.tell(new Supervisor.Overdue(role)));
   }
 
   static <M> Behavior<M> create(
@@ -60,6 +57,7 @@ final class StageActor<M> {
                 if (signal instanceof ChildFailed failed) {
                   throw RunEnding.Failure.of(role, failed.getCause());
                 } else if (signal instanceof PostStop) {
+                  actor.timer.cancel();
                   supervisor.tell(new Supervisor.Worked(role, actor.nanoseconds / 1e9));
                 }
                 return Behaviors.same();
@@ -83,19 +81,15 @@ final class StageActor<M> {
   }
 
   private Behavior<M> onMessage(Consumer<M> handler, M message) {
-    Cancellable timer =
-        context
-            .getSystem()
-            .scheduler()
-            .scheduleOnce(deadline, () -> supervisor.tell(new Supervisor.Overdue(role)), ON_TIMER);
     long begun = System.nanoTime();
+    timer.begin(begun);
     try {
       handler.accept(message);
     } catch (Throwable e) {
       // Left alone, an Error would end the whole actor system and name no stage.
       throw RunEnding.Failure.of(role, e);
     } finally {
-      timer.cancel();
+      timer.end();
       nanoseconds += System.nanoTime() - begun;
     }
     return Behaviors.same();

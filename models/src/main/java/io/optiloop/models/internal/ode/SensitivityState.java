@@ -184,9 +184,12 @@ final class SensitivityState extends OdeState {
   private double largest(double[] errors, int from, int to) {
     double worst = 0;
     for (int i = from; i < to; i++) {
+      double error = Math.abs(errors[i]);
+      if (error <= worst * sizes[i]) {
+        continue;
+      }
       double value = Math.abs(next[i]);
       double size = value < sizes[i] ? sizes[i] : value;
-      double error = Math.abs(errors[i]);
       if (!(error <= worst * size)) {
         worst = error / size;
         if (Double.isNaN(worst) || value == Double.POSITIVE_INFINITY) {
