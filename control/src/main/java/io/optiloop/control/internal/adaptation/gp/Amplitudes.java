@@ -2,6 +2,7 @@ package io.optiloop.control.internal.adaptation.gp;
 
 import io.optiloop.control.internal.adaptation.gp.ResidualKernel.Term;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -31,7 +32,7 @@ final class Amplitudes {
   private static final double CAUTION_IF_RIGHT = 0.2;
 
   /** A structure that is right has this share of the fitted variances: a tenth of the sizes. */
-  private static final double RIGHT = 0.01;
+  static final double RIGHT = 0.01;
 
   /** The logarithm of the evidence at which a wrong structure is as probable as a right one. */
   private static final double WRONG = 3;
@@ -71,7 +72,8 @@ final class Amplitudes {
 
   private Amplitudes() {}
 
-  static void update(List<OutputProcess> processes, ParameterPath path) {
+  /** Returns whether the structure is now known to be wrong. */
+  static boolean update(List<OutputProcess> processes, ParameterPath path) {
     List<List<Evidence>> terms = processes.stream().map(process -> process.evidence(path)).toList();
     List<Evidence> outputs =
         terms.stream()
@@ -107,6 +109,7 @@ final class Amplitudes {
       }
       processes.get(o).refactor();
     }
+    return wrong > SURE;
   }
 
   /** Of a level with a prior variance, round which the others lie with theirs. */
@@ -147,11 +150,13 @@ final class Amplitudes {
    */
   private static double wrongStructure(List<OutputProcess> processes, ParameterPath path) {
     double asFitted = logEvidence(processes, path);
-    processes.forEach(process -> process.refactor(RIGHT));
-    return 1 / (1 + Math.exp(WRONG + logEvidence(processes, path) - asFitted));
+    List<double[]> fitted = processes.stream().map(process -> process.shrink(RIGHT)).toList();
+    double ifRight = logEvidence(processes, path);
+    IntStream.range(0, fitted.size()).forEach(o -> processes.get(o).restore(fitted.get(o)));
+    return 1 / (1 + Math.exp(WRONG + ifRight - asFitted));
   }
 
-  private static double logEvidence(List<OutputProcess> processes, ParameterPath path) {
+  static double logEvidence(List<OutputProcess> processes, ParameterPath path) {
     path.fill(processes);
     return path.logEvidence() - processes.stream().mapToDouble(OutputProcess::logScale).sum();
   }

@@ -55,6 +55,26 @@ final class CoefficientFit {
     approach(solution);
   }
 
+  /**
+   * Fits the parameters as if the structure were right, and keeps that if it is the more probable.
+   * A structure can seem wrong only because the model was linearized far from the true parameters.
+   */
+  void tryRightStructure() {
+    double evidence = Amplitudes.logEvidence(processes, path);
+    double[] from = linearizedAt;
+    double[] coefficients = path.coefficients();
+    List<double[]> fitted =
+        processes.stream().map(process -> process.shrink(Amplitudes.RIGHT)).toList();
+    iterate();
+    if (!(Amplitudes.logEvidence(processes, path) > evidence)) {
+      IntStream.range(0, fitted.size()).forEach(o -> processes.get(o).restore(fitted.get(o)));
+      if (!simulate(from)) {
+        processes.forEach(OutputProcess::refactor);
+      }
+      path.moveTo(coefficients);
+    }
+  }
+
   /** Takes the last, linear step after the processes have changed. */
   void finish() {
     approach(select());

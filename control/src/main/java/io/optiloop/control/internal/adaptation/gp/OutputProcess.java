@@ -91,6 +91,29 @@ final class OutputProcess {
     variances[term.ordinal()] = Math.max(variance(term), usual(term));
   }
 
+  /**
+   * Drops the readings of a frozen stretch. Those just before it that lie at its level go too,
+   * since a stretch is dated only roughly. Follow it with {@link #refactor}.
+   */
+  void retract(long since) {
+    List<TrainingRow> read = set.rows.stream().filter(row -> row.counts[output] > 0).toList();
+    double level =
+        read.stream()
+            .filter(row -> row.first >= since)
+            .mapToDouble(row -> row.measured[output])
+            .average()
+            .orElse(Double.NaN);
+    for (int i = read.size() - 1; i >= 0; i--) {
+      TrainingRow row = read.get(i);
+      if (row.first < since
+          && !(row.samples == 1
+              && Math.abs(row.measured[output] - level) < 3 * Math.sqrt(statedNoise))) {
+        return;
+      }
+      row.counts[output] = 0;
+    }
+  }
+
   /** Whitens all rows again, after they or the variances have changed. */
   void refactor() {
     kernel = set.kernel(Math.scalb(set.tau, doublings));
@@ -104,16 +127,21 @@ final class OutputProcess {
     }
   }
 
-  /** Likewise, but for once with a share of the structural terms' variances. */
-  void refactor(double share) {
-    double[] kept = variances.clone();
+  /** Keeps a share of the structural terms' variances, and returns all as they were. */
+  double[] shrink(double share) {
+    double[] before = variances.clone();
     for (Term term : TERMS) {
       // The levels' variances may have been set free, and then are not fitted ones.
       double most = term == Term.OFFSET || term == Term.START ? usual(term) : Double.MAX_VALUE;
       variances[term.ordinal()] = (term.structural() ? share : 1) * Math.min(variance(term), most);
     }
     refactor();
-    System.arraycopy(kept, 0, variances, 0, kept.length);
+    return before;
+  }
+
+  /** Follow it with {@link #refactor}. */
+  void restore(double[] earlier) {
+    System.arraycopy(earlier, 0, variances, 0, earlier.length);
   }
 
   /** Takes a row after those that it has, and returns it whitened. */

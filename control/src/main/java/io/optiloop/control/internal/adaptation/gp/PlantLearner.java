@@ -39,6 +39,7 @@ final class PlantLearner {
   private final CoefficientFit fit;
   private long lastRefit;
   private long refits;
+  private long refitsWhileWrong;
   private double revision;
 
   PlantLearner(ControlProblem problem, int dimensions) {
@@ -134,8 +135,7 @@ final class PlantLearner {
     List<Event> frozen =
         events.stream().filter(event -> event.kind() == Event.Kind.FROZEN).toList();
     for (Event event : frozen) {
-      int o = problem.outputNames().indexOf(event.subject());
-      set.rows.stream().filter(row -> row.first >= event.since()).forEach(row -> row.counts[o] = 0);
+      processes.get(problem.outputNames().indexOf(event.subject())).retract(event.since());
     }
     return !frozen.isEmpty();
   }
@@ -158,7 +158,12 @@ final class PlantLearner {
     processes.forEach(OutputProcess::refactor);
     fit.iterate();
     int way = refits++ % 2 == 0 ? 1 : -1;
-    Amplitudes.update(processes, path);
+    // The second opinion is dear, so it is asked ever more rarely.
+    if (Amplitudes.update(processes, path)
+        && Long.bitCount(++refitsWhileWrong) == 1
+        && !path.parameters.isEmpty()) {
+      fit.tryRightStructure();
+    }
     path.expectRamps(processes.stream().anyMatch(OutputProcess::creeps));
     processes.forEach(process -> process.tryLag(way, path.coefficients()));
     fit.finish();
