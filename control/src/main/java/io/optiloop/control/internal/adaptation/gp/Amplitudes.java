@@ -131,9 +131,10 @@ final class Amplitudes {
    * they would spoil the model's gains and time constants, which are what the loop needs.
    */
   private static void freeLevels(OutputProcess process) {
-    for (Term term :
-        process.set.settled ? List.of(Term.OFFSET) : List.of(Term.OFFSET, Term.START)) {
-      process.variances[term.ordinal()] = Math.max(process.variance(term), 1);
+    process.variances[Term.OFFSET.ordinal()] = Math.max(process.variance(Term.OFFSET), 1);
+    if (!process.set.settled) {
+      // The way to that offset is shared among the start's four shapes.
+      process.variances[Term.START.ordinal()] = Math.max(process.variance(Term.START), 1.0 / 4);
     }
   }
 
