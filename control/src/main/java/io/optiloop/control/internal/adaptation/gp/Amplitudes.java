@@ -104,7 +104,7 @@ final class Amplitudes {
             term.structural() ? own.given(output, TERM) + caution * spread : alone);
       }
       keepMisfit(processes.get(o));
-      if (wrong > SURE) {
+      if (wrong > SURE && !path.parameters.isEmpty()) {
         freeLevels(processes.get(o));
       }
       processes.get(o).refactor();
@@ -128,7 +128,8 @@ final class Amplitudes {
 
   /**
    * Under a wrong structure an output's level says nothing of the parameters. Bent to match it,
-   * they would spoil the model's gains and time constants, which are what the loop needs.
+   * they would spoil the model's gains and time constants, which are what the loop needs. Without
+   * parameters it would only hide what the first moves show.
    */
   private static void freeLevels(OutputProcess process) {
     process.variances[Term.OFFSET.ordinal()] = Math.max(process.variance(Term.OFFSET), 1);
