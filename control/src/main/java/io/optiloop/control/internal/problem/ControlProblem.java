@@ -191,11 +191,7 @@ public record ControlProblem(
     List<Input> moved = new ArrayList<>();
     inputs.forEach(each -> moved.add(each.startingAt(input.get(moved.size()))));
     List<ExogenousSignal> changed = new ArrayList<>();
-    for (ExogenousSignal each : conditions) {
-      double start = condition.get(changed.size());
-      changed.add(
-          new ExogenousSignal(each.name(), each.unit(), each.kind(), start, each.inModel()));
-    }
+    conditions.forEach(each -> changed.add(each.startingAt(condition.get(changed.size()))));
     return new ControlProblem(
         sample, timeUnit, moved, outputs, changed, economics, model, true, parameters, scales);
   }

@@ -56,7 +56,7 @@ public record Setup(
 
   /** The number of samples, the one at time zero included. */
   public long samples() {
-    return filled.time().end().toNanos() / sample() + 1;
+    return filled.samples();
   }
 
   public long seed() {

@@ -212,6 +212,7 @@ final class SetupReader {
             draft.plantSpec,
             modelSpec,
             signals.inputSpecs,
+            given.loops(),
             signals.measurementSpecs,
             given.disturbances() == null ? null : signals.disturbanceSpecs,
             given.constants(),
@@ -222,6 +223,7 @@ final class SetupReader {
                 objective.unit(),
                 objective.per() != null ? objective.per() : modelSpec.timeUnit()),
             given.constraints(),
+            given.pathConstraints(),
             methods.estimator().filled(),
             methods.adaptation().filled().with("modify", Unbinder.of(methods.form())),
             methods.controller().filled(),
@@ -297,12 +299,15 @@ final class SetupReader {
                   Durations.text(time.end().toNanos()), Durations.text(time.sample().toNanos())));
     }
     Limit.SAMPLES.check(time.end().dividedBy(time.sample()), file.place("time", "end"));
+    Limit.SAMPLES.check(given.samples() - 1, file.place("time", "batches"));
     return new Experiment.Time(
         time.sample(),
         time.end(),
         Objects.requireNonNullElse(
             time.deadline(),
-            DEADLINE.plus(time.sample()).plus(Remotes.patience(given.plant(), given))));
+            DEADLINE.plus(time.sample()).plus(Remotes.patience(given.plant(), given))),
+        time.origin(),
+        time.batches());
   }
 
   private Map<String, Table> tables() {

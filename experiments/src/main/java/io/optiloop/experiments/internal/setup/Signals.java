@@ -9,6 +9,7 @@ import io.optiloop.experiments.internal.spec.Experiment;
 import io.optiloop.experiments.internal.spec.ExperimentFile;
 import io.optiloop.experiments.internal.spec.InputSpec;
 import io.optiloop.experiments.internal.spec.MeasurementSpec;
+import io.optiloop.experiments.internal.spec.Varying;
 import io.optiloop.models.StartValues;
 import io.optiloop.models.Variable;
 import io.optiloop.models.internal.io.Durations;
@@ -29,8 +30,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.LongToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** An experiment's inputs, outputs and conditions, checked against the plant and the model. */
 final class Signals {
@@ -305,6 +308,14 @@ final class Signals {
               + "' is not an input of the model, which therefore keeps its own value. Declare it as"
               + " an input there.");
     }
+    if (!measured && Boolean.TRUE.equals(spec.preview())) {
+      throw file.place("disturbances", name, "preview")
+          .error(
+              "'"
+                  + name
+                  + "' is not measured, so the controller cannot see it ahead. Add 'measured:"
+                  + " true', or remove 'preview'.");
+    }
     Timeline timeline = Timeline.of(name, spec, inPlant.start(), experiment, place);
     timelines.add(timeline);
     conditions.add(
@@ -313,7 +324,8 @@ final class Signals {
             unit(name, inPlant, inModel.orElse(inPlant), place),
             measured ? ExogenousSignal.Kind.MEASURED : ExogenousSignal.Kind.UNMEASURED,
             timeline.first(),
-            inModel.isPresent()));
+            inModel.isPresent(),
+            preview(spec, timeline)));
     inModel.ifPresent(variable -> modelInputs.add(variable.name()));
     disturbanceSpecs.put(
         name,
@@ -324,6 +336,7 @@ final class Signals {
             spec.column(),
             spec.formula(),
             measured,
+            spec.preview(),
             spec.plant(),
             spec.model()));
   }
@@ -332,7 +345,20 @@ final class Signals {
     Timeline timeline = Timeline.of(name, spec, Double.NaN, experiment, declare("constants", name));
     timelines.add(timeline);
     conditions.add(
-        new ExogenousSignal(name, "", ExogenousSignal.Kind.CONSTANT, timeline.first(), false));
+        new ExogenousSignal(
+            name,
+            "",
+            ExogenousSignal.Kind.CONSTANT,
+            timeline.first(),
+            false,
+            preview(spec, timeline)));
+  }
+
+  private @Nullable LongToDoubleFunction preview(Varying spec, Timeline timeline) {
+    long interval = sample.toNanos();
+    return Boolean.TRUE.equals(spec.preview())
+        ? step -> timeline.mean(step * interval, (step + 1) * interval)
+        : null;
   }
 
   /** Makes an output of each variable that a formula uses and that nothing measures. */

@@ -17,14 +17,17 @@ import java.util.TreeMap;
 import java.util.function.LongToDoubleFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A number over time. Each value holds until the next.
  *
  * @param times in nanoseconds, ascending, after the start
  * @param values one for each time
+ * @param formula gives the value after the last time; null if the last value holds
  */
-public record Timeline(double first, long[] times, double[] values) {
+public record Timeline(
+    double first, long[] times, double[] values, @Nullable LongToDoubleFunction formula) {
 
   /** Reads a specification; {@code standard} is the first value if it gives none, or NaN. */
   static Timeline of(
@@ -62,31 +65,38 @@ public record Timeline(double first, long[] times, double[] values) {
     return new Timeline(
         first,
         later.keySet().stream().mapToLong(Long::longValue).toArray(),
-        later.values().stream().mapToDouble(Double::doubleValue).toArray());
+        later.values().stream().mapToDouble(Double::doubleValue).toArray(),
+        null);
   }
 
   private static Timeline sampled(String name, Formula formula, Experiment experiment) {
     Formulas compiled = Formulas.compile(List.of(formula), List.of("time", "pi"), Map.of());
     long sample = experiment.time().sample().toNanos();
     double unit = 1e9 * Sources.seconds(experiment.model().timeUnit());
-    double[] value = new double[1];
+    LongToDoubleFunction any =
+        time -> {
+          double[] value = new double[1];
+          // The runs of a study share a timeline.
+          synchronized (compiled) {
+            compiled.evaluate(new double[] {time / unit, Math.PI}, value);
+          }
+          return value[0];
+        };
     LongToDoubleFunction at =
         time -> {
-          compiled.evaluate(new double[] {time / unit, Math.PI}, value);
-          if (!Double.isFinite(value[0])) {
+          double value = any.applyAsDouble(time);
+          if (!Double.isFinite(value)) {
             throw formula
                 .place()
                 .error(
                     "the formula of '%s' gives %s at %s. Make it finite over the whole run."
-                        .formatted(name, value[0], Durations.text(time)));
+                        .formatted(name, value, Durations.text(time)));
           }
-          return value[0];
+          return value;
         };
-    long[] times =
-        LongStream.rangeClosed(1, experiment.time().end().toNanos() / sample)
-            .map(k -> k * sample)
-            .toArray();
-    return new Timeline(at.applyAsDouble(0), times, Arrays.stream(times).mapToDouble(at).toArray());
+    long[] times = LongStream.range(1, experiment.samples()).map(k -> k * sample).toArray();
+    return new Timeline(
+        at.applyAsDouble(0), times, Arrays.stream(times).mapToDouble(at).toArray(), any);
   }
 
   private static void read(
@@ -129,6 +139,20 @@ public record Timeline(double first, long[] times, double[] values) {
   public double at(long time) {
     int made = changesUpTo(time);
     return made == 0 ? first : values[made - 1];
+  }
+
+  /** The mean over an interval. A formula goes on after the run, whose end no plan may know. */
+  public double mean(long from, long to) {
+    if (formula != null && changeAfter(from - 1) == Long.MAX_VALUE) {
+      double value = formula.applyAsDouble(from);
+      return Double.isFinite(value) ? value : at(from);
+    }
+    double first = at(from);
+    double mean = first;
+    for (long time = changeAfter(from); time < to; time = changeAfter(time)) {
+      mean += (at(time) - first) * (Math.min(to, changeAfter(time)) - time) / (to - from);
+    }
+    return mean;
   }
 
   /** The time of the next change; the largest long if there is none. */

@@ -14,5 +14,7 @@ public record ConstantSpec(
     @Setting("The file's column. Default: the one of this name, or the only one.")
         @Nullable String column,
     @Setting("A formula of time, in the model's time unit; it is evaluated at each sample.")
-        @Nullable Formula formula)
+        @Nullable Formula formula,
+    @Setting("Whether a transient plan may look ahead at its course. Default: false.")
+        @Nullable Boolean preview)
     implements Varying {}

@@ -17,6 +17,8 @@ public record DisturbanceSpec(
     @Setting("A formula of time, in the model's time unit; it is evaluated at each sample.")
         @Nullable Formula formula,
     @Setting("Whether the controller sees it change. Default: false.") @Nullable Boolean measured,
+    @Setting("Whether a transient plan may look ahead at its course. Default: false.")
+        @Nullable Boolean preview,
     @Setting("Its name in the plant. Default: the same.") @Nullable String plant,
     @Setting("Its name in the model, which need not have it. Default: the same.")
         @Nullable String model)

@@ -26,6 +26,10 @@ public record Experiment(
         ModelSpec model,
     @Setting(value = "the inputs that the controller sets, by name.", required = true)
         Map<String, InputSpec> inputs,
+    @Setting(
+            "Base-layer PID loops, by the input that each drives. Default: those that the model"
+                + " needs to be stable; {} for none.")
+        @Nullable Map<String, LoopSpec> loops,
     @Setting(value = "the variables that are measured, by name.", required = true)
         Map<String, MeasurementSpec> measurements,
     @Setting("Inputs of the plant that the controller does not set, by name.")
@@ -41,6 +45,8 @@ public record Experiment(
         Objective objective,
     @Setting("Limits such as 'XA <= 1.2', '5 <= h <= 30' or 'P == demand'.")
         @Nullable List<Formula> constraints,
+    @Setting("Limits that hold all along a batch. The constraints then hold at its end.")
+        @Nullable List<Formula> pathConstraints,
     @Setting("The state estimator.") @Nullable Node estimator,
     @Setting("The modifier estimator.") @Nullable Node adaptation,
     @Setting("The controller.") @Nullable Node controller,
@@ -55,6 +61,27 @@ public record Experiment(
     return Objects.requireNonNullElse(disturbances, Map.of());
   }
 
+  /**
+   * The samples from the start of one batch to that of the next, which waits for the last delayed
+   * reading. Without batches, those of the run.
+   */
+  public long samplesPerBatch() {
+    long sample = time.sample.toNanos();
+    long wait =
+        measurements.values().stream()
+            .map(MeasurementSpec::delay)
+            .filter(delay -> delay != null && time.batches != null)
+            .mapToLong(delay -> -Math.floorDiv(-delay.toNanos(), sample))
+            .max()
+            .orElse(0);
+    return time.end.toNanos() / sample + 1 + wait;
+  }
+
+  /** The number of samples, the one at time zero included. */
+  public long samples() {
+    return samplesPerBatch() * Objects.requireNonNullElse(time.batches, 1);
+  }
+
   /** The same with other noise. */
   public Experiment withSeed(long other) {
     return new Experiment(
@@ -64,12 +91,14 @@ public record Experiment(
         plant,
         model,
         inputs,
+        loops,
         measurements,
         disturbances,
         constants,
         tables,
         objective,
         constraints,
+        pathConstraints,
         estimator,
         adaptation,
         controller,
@@ -84,14 +113,26 @@ public record Experiment(
               required = true,
               positive = true)
           Duration sample,
-      @Setting(value = "the time of the last sample.", required = true, positive = true)
+      @Setting(
+              value = "the time of the last sample; with batches, the length of one.",
+              required = true,
+              positive = true)
           Duration end,
       @Setting(
               value =
                   "How long, on the wall clock, an actor may take over one sample. Default: 10 min"
                       + " and one sample.",
               positive = true)
-          @Nullable Duration deadline) {}
+          @Nullable Duration deadline,
+      @Setting("The date and time at which the run starts, for files with timestamps.")
+          @Nullable String origin,
+      @Setting(
+              value =
+                  "How many batches to run, each from the plant's start values. Default: none; the"
+                      + " plant runs without end.",
+              min = 1,
+              max = 1e6)
+          @Nullable Integer batches) {}
 
   /** What is optimized. */
   public record Objective(

@@ -16,4 +16,6 @@ public interface Varying {
   @Nullable String column();
 
   @Nullable Formula formula();
+
+  @Nullable Boolean preview();
 }
