@@ -6,6 +6,7 @@ import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Output;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
 import io.optiloop.control.internal.problem.ValueVector.Outputs;
+import io.optiloop.experiments.internal.plant.OwnLoops;
 import io.optiloop.experiments.internal.plant.Sampler;
 import io.optiloop.experiments.internal.plant.SteadyPlant;
 import io.optiloop.experiments.internal.setup.Setup;
@@ -36,6 +37,7 @@ public final class Controller implements AutoCloseable {
   private final SteadyPlant truth;
   private final Sampler sampler;
   private final Loop loop;
+  private final OwnLoops own;
   private final Set<String> names = new LinkedHashSet<>();
   private long step;
   private boolean usable = true;
@@ -49,6 +51,7 @@ public final class Controller implements AutoCloseable {
     names.addAll(problem.inputNames());
     names.addAll(problem.conditionNames());
     try {
+      own = new OwnLoops(setup);
       loop = setup.methods().loops().apply(truth);
     } catch (RuntimeException e) {
       setup.close();
@@ -80,15 +83,15 @@ public final class Controller implements AutoCloseable {
       }
     }
     ControlProblem problem = setup.problem();
-    Outputs measured = new Outputs(select(values, problem.outputNames()));
+    Outputs measured = new Outputs(select(own.withValves(values), problem.outputNames()));
     Inputs readBack = new Inputs(select(values, problem.inputNames()));
     usable = false;
     PlantReading reading =
         sampler.read(
             step++, measured, measured, readBack, select(values, problem.conditionNames()));
-    Inputs inputs = loop.step(reading.sample()).move().inputs();
+    Map<String, Double> inputs = own.apply(loop.step(reading.sample()));
     usable = true;
-    return Collections.unmodifiableMap(inputs.named(problem.inputNames()));
+    return Collections.unmodifiableMap(inputs);
   }
 
   private static double[] select(Map<String, Double> values, List<String> wanted) {

@@ -9,11 +9,14 @@ import io.optiloop.fmus.internal.prediction.ParameterBlend;
 import io.optiloop.fmus.internal.prediction.RollbackModel;
 import io.optiloop.fmus.internal.prediction.VariableIndexes;
 import io.optiloop.fmus.internal.running.Instance;
+import io.optiloop.fmus.internal.running.LoopedInstance;
 import io.optiloop.fmus.internal.running.PlantInstance;
 import io.optiloop.models.PlantSource;
 import io.optiloop.models.StartValues;
 import io.optiloop.models.Variable;
 import io.optiloop.models.internal.io.Place;
+import io.optiloop.models.internal.loops.LoopedModel;
+import io.optiloop.models.internal.loops.Pid;
 import io.optiloop.models.internal.ode.OdeModel;
 import io.optiloop.models.internal.prediction.Binding;
 import io.optiloop.models.internal.prediction.Model;
@@ -24,20 +27,22 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** An FMU as a controller's model. Closing it ends every instance that its models have started. */
-final class FmuModelSource implements ModelSource {
+final class FmuModelSource implements ModelSource, LoopedModel.Stepped {
   private final Place place;
   private final List<Variable> variables;
   private final Function<StartValues, Instance> starter;
   private final Optional<ModelDescription> foreign;
   private final boolean exchange;
-  private final List<Instance> instances = new ArrayList<>();
+  private final List<Instance> instances;
 
   private FmuModelSource(
       Place place,
       List<Variable> variables,
       Function<StartValues, Instance> starter,
       Optional<ModelDescription> foreign,
-      boolean exchange) {
+      boolean exchange,
+      List<Instance> instances) {
+    this.instances = instances;
     this.place = place;
     this.variables = variables;
     this.starter = starter;
@@ -47,7 +52,12 @@ final class FmuModelSource implements ModelSource {
 
   static ModelSource of(PlantSource own, Place place) {
     return new FmuModelSource(
-        place, own.variables(), values -> new PlantInstance(own, values), Optional.empty(), false);
+        place,
+        own.variables(),
+        values -> new PlantInstance(own, values),
+        Optional.empty(),
+        false,
+        new ArrayList<>());
   }
 
   static ModelSource of(Fmu fmu) {
@@ -68,7 +78,8 @@ final class FmuModelSource implements ModelSource {
         description.numbers(),
         values -> fmu.start(Fmu.Use.MODEL, exchange, values),
         Optional.of(description),
-        exchange);
+        exchange,
+        new ArrayList<>());
   }
 
   @Override
@@ -79,6 +90,20 @@ final class FmuModelSource implements ModelSource {
   @Override
   public List<Variable> variables() {
     return variables;
+  }
+
+  @Override
+  public Optional<ModelSource> under(Pid pid) {
+    return exchange
+        ? Optional.empty()
+        : Optional.of(
+            new FmuModelSource(
+                place,
+                pid.variables(variables),
+                values -> new LoopedInstance(starter, variables, pid, values),
+                foreign,
+                false,
+                instances));
   }
 
   @Override
@@ -105,11 +130,13 @@ final class FmuModelSource implements ModelSource {
 
   private void requireRealParameters(ModelDescription description, VariableIndexes indexes) {
     for (int input : indexes.inputs()) {
-      FmiType type = description.elements().get(input).variable().type();
       Variable variable = variables.get(input);
+      if (variable.role() != Variable.Role.PARAMETER) {
+        continue;
+      }
+      FmiType type = description.elements().get(input).variable().type();
       boolean real = type == FmiType.FLOAT64 || type == FmiType.FLOAT32;
-      if (variable.role() == Variable.Role.PARAMETER
-          && !(real && variable.min() < variable.max())) {
+      if (!(real && variable.min() < variable.max())) {
         throw place.error(
             "'%s' cannot be learnt, since it is not a real number that can vary. Leave it out of model.uncertain."
                 .formatted(variable.name()));

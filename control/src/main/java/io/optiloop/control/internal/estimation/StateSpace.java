@@ -30,10 +30,7 @@ final class StateSpace {
   }
 
   double[] start() {
-    double[] given =
-        ode.states().stream()
-            .mapToDouble(state -> Double.isNaN(state.start()) ? 0 : state.start())
-            .toArray();
+    double[] given = Weights.equations(problem).startState();
     double[] inputs = problem.modelInputs(problem.startInputs(), problem.startConditions());
     double[] state = given.clone();
     boolean moved =

@@ -5,6 +5,7 @@ import io.optiloop.models.internal.ode.Ode;
 import io.optiloop.models.internal.ode.OdeModel;
 import java.util.Arrays;
 import java.util.Optional;
+import org.influxdb.dto.Point;
 
 /** The trajectory of a model with open equations, by its interval map. */
 final class OdeTrajectory implements OpenLoopTrajectory {
@@ -13,6 +14,7 @@ final class OdeTrajectory implements OpenLoopTrajectory {
   private final int[] sources;
   private final double sample;
   private final int n;
+  private final double[] given;
   private final double[] byState;
   private final double[] byInput;
 
@@ -20,6 +22,7 @@ final class OdeTrajectory implements OpenLoopTrajectory {
     this.sources = sources;
     ode = model.ode();
     map = model.intervalMap();
+    given = model.startState();
     sample = problem.sample();
     n = ode.states().size();
     byState = new double[ode.outputCount() * n];
@@ -28,10 +31,6 @@ final class OdeTrajectory implements OpenLoopTrajectory {
 
   @Override
   public Optional<Point> start(double[] inputs, double[] weights, boolean settled) {
-    double[] given =
-        ode.states().stream()
-            .mapToDouble(state -> Double.isNaN(state.start()) ? 0 : state.start())
-            .toArray();
     return settled
         ? steady(given, inputs, weights)
         : read(given, new double[sources.length][n], inputs, weights);

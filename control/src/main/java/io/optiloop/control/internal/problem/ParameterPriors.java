@@ -69,10 +69,13 @@ public final class ParameterPriors {
     return problem.with(List.copyOf(all));
   }
 
-  /** By how much each output follows each parameter: at rest, and after a step in all inputs. */
+  /**
+   * By how much each output follows each parameter: at rest if it can rest, and after a step in all
+   * inputs.
+   */
   private static double[][] largestGains(ControlProblem problem, List<Parameter> parameters) {
     double[][] largest = new double[parameters.size()][problem.outputs().size()];
-    if (parameters.isEmpty() || !(problem.model() instanceof OdeModel) || !problem.stable()) {
+    if (parameters.isEmpty() || !(problem.model() instanceof OdeModel)) {
       return largest;
     }
     OpenLoopTrajectory course =
@@ -83,7 +86,7 @@ public final class ParameterPriors {
             .mapToDouble(each -> each.value() == 0 ? 1 : Math.abs(each.value()))
             .toArray();
     double[] vector = problem.modelInputs(inputs, problem.startConditions());
-    Optional<OpenLoopTrajectory.Point> point = course.start(vector, weights, true);
+    Optional<OpenLoopTrajectory.Point> point = course.start(vector, weights, problem.stable());
     for (int i = 0; i < inputs.length; i++) {
       Input input = problem.inputs().get(i);
       vector[i] += (input.scale(inputs[i]) > 0.5 ? -0.2 : 0.2) * input.range();

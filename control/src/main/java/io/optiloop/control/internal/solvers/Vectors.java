@@ -66,7 +66,7 @@ public final class Vectors {
     return true;
   }
 
-  static double clamp(double value, double lower, double upper) {
+  public static double clamp(double value, double lower, double upper) {
     return value < lower ? lower : value > upper ? upper : value;
   }
 }

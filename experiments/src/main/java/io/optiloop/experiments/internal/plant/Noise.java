@@ -42,7 +42,7 @@ public final class Noise {
 
   public Noise(Setup setup) {
     this.setup = setup;
-    streams = setup.problem().outputNames().stream().map(name -> stream(key(name))).toList();
+    streams = setup.problem().outputNames().stream().map(name -> stream(setup, key(name))).toList();
     stuck = Points.of(streams.size(), o -> Double.NaN);
   }
 
@@ -63,7 +63,12 @@ public final class Noise {
     return UUID.nameUUIDFromBytes(text.getBytes(StandardCharsets.UTF_8)).getMostSignificantBits();
   }
 
-  private RandomGenerator stream(long key) {
+  /** A stream of its own for a purpose. */
+  static RandomGenerator stream(Setup setup, String purpose) {
+    return stream(setup, digest(purpose));
+  }
+
+  private static RandomGenerator stream(Setup setup, long key) {
     SplittableRandom mixer =
         new SplittableRandom(new SplittableRandom(setup.seed()).nextLong() + key);
     return new Well1024a(mixer.ints(32).toArray());
@@ -97,7 +102,7 @@ public final class Noise {
     }
     RandomGenerator stream =
         spikeStreams.computeIfAbsent(
-            output, o -> stream(digest("spikes " + setup.problem().outputs().get(o).name())));
+            output, o -> stream(setup, "spikes " + setup.problem().outputs().get(o).name()));
     return stream.nextDouble() < spikes.chance() ? spikes.size() : 0;
   }
 }

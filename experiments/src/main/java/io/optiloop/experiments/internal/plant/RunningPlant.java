@@ -24,11 +24,24 @@ public final class RunningPlant implements AutoCloseable {
   private final double[] positions;
 
   private final double[] deadbands;
+  private final List<LoopNoise> noises;
+
+  /** When the plant's own clock was at zero. */
+  private final long begun;
+
   private long now;
 
   /** Starts the plant as the experiment says, settled if it asks for that. */
   public RunningPlant(Setup setup) {
+    this(setup, 0);
+  }
+
+  /** Starts it for a batch, counted from zero, at that batch's time. */
+  RunningPlant(Setup setup, long batch) {
     this.setup = setup;
+    begun = batch * setup.filled().samplesPerBatch() * setup.sample();
+    now = begun;
+    noises = LoopNoise.of(setup, batch);
     positions = setup.problem().startInputs();
     deadbands = Points.of(positions.length, setup::deadband);
     plant = SteadyPlant.start(setup);
@@ -88,8 +101,14 @@ public final class RunningPlant implements AutoCloseable {
       for (Timeline disturbance : disturbances) {
         until = Math.min(until, disturbance.changeAfter(now));
       }
+      for (LoopNoise noise : noises) {
+        if (noise.dueAt(now - begun)) {
+          pending.put(noise.variable, noise.next());
+        }
+        until = Math.min(until, begun + noise.after(now - begun));
+      }
       flush();
-      plant.step(now / 1e9, until / 1e9);
+      plant.step((now - begun) / 1e9, (until - begun) / 1e9);
       for (int d = 0; d < disturbances.size(); d++) {
         if (disturbances.get(d).changeAfter(now) == until) {
           write(wired[inputs + d], disturbances.get(d).at(until));
@@ -101,6 +120,10 @@ public final class RunningPlant implements AutoCloseable {
 
   /** The steady states of the plant as it is now. It is of no other use afterwards. */
   SteadyPlant steady() {
+    if (!noises.isEmpty()) {
+      plant.set(
+          noises.stream().mapToInt(noise -> noise.variable).toArray(), new double[noises.size()]);
+    }
     return new SteadyPlant(setup, plant, now / setup.sample());
   }
 

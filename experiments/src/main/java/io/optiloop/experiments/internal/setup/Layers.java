@@ -29,6 +29,11 @@ final class Layers {
     return !steady(file) && Choice.name(file, "adaptation").orElse("gp").equals("gp");
   }
 
+  static boolean transientEconomics(ExperimentFile file) {
+    return Choice.keys(file, "controller").get("economics").orElse(null) instanceof Node.Scalar word
+        && word.text().strip().equalsIgnoreCase("transient");
+  }
+
   /** Whether the plant is optimized from one steady state to the next. */
   static boolean steady(ExperimentFile file) {
     return names(file, "controller", "rto");
@@ -55,7 +60,8 @@ final class Layers {
       if (overridden) {
         switched.add(section);
       }
-      return new ExperimentFile(file.name(), file.folder(), file.root(), Set.copyOf(switched));
+      return new ExperimentFile(
+          file.name(), file.folder(), file.root(), Set.copyOf(switched), file.stepped());
     }
     String data =
         steady
@@ -67,8 +73,7 @@ final class Layers {
           .error(kind + ". Change the controller, or choose among " + String.join(", ", own) + ".");
     }
     warnings.accept("The file's " + kind + ", so the default takes its place.");
-    return new ExperimentFile(
-        file.name(), file.folder(), file.root().without(List.of(section)), file.switched());
+    return file.withRoot(file.root().without(List.of(section)));
   }
 
   private static boolean fromCommandLine(ExperimentFile file, String section) {
@@ -102,7 +107,8 @@ final class Layers {
       }
       root = root.with("controller", merged).without(List.of("regulator"));
     }
-    return new ExperimentFile(file.name(), file.folder(), root, Set.copyOf(switched));
+    return new ExperimentFile(
+        file.name(), file.folder(), root, Set.copyOf(switched), file.stepped());
   }
 
   /** A setting by name keeps the names that the newer one leaves out. */

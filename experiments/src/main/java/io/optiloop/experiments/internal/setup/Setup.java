@@ -1,12 +1,16 @@
 package io.optiloop.experiments.internal.setup;
 
 import io.optiloop.control.internal.problem.ControlProblem;
+import io.optiloop.control.internal.problem.ValueVector;
 import io.optiloop.experiments.internal.spec.Experiment;
 import io.optiloop.experiments.internal.spec.ExperimentFile;
 import io.optiloop.experiments.internal.spec.InputSpec;
+import io.optiloop.experiments.internal.spec.LoopSpec;
 import io.optiloop.experiments.internal.spec.ModelSpec;
 import io.optiloop.models.internal.language.Formulas;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 
@@ -39,6 +43,16 @@ public record Setup(
     SetupReader.checkNames(file, remotes, warnings);
   }
 
+  /** A file with the loops that were chosen for it, and with the inputs for their set points. */
+  public static ExperimentFile withLoopsOf(ExperimentFile file, Experiment filled) {
+    Map<String, InputSpec> added = new LinkedHashMap<>(filled.inputs());
+    added.keySet().removeAll(file.experiment().inputs().keySet());
+    added
+        .keySet()
+        .retainAll(filled.loopsOrNone().values().stream().map(LoopSpec::setPoint).toList());
+    return new LoopSection(file).with(filled.loopsOrNone(), added).file;
+  }
+
   /** Whether {@link #of} would run an FMU or the plant, so that a check must keep to the names. */
   public static boolean runsCode(ExperimentFile file) {
     ModelSpec model = file.experiment().model();
@@ -68,6 +82,16 @@ public record Setup(
     InputSpec spec =
         Objects.requireNonNull(filled.inputs().get(problem().inputs().get(input).name()));
     return plant.simulated() ? Objects.requireNonNullElse(spec.deadband(), 0.0) : 0;
+  }
+
+  /** The experiment's inputs by name, of which those that loops drive are among the outputs. */
+  public Map<String, Double> namedInputs(double[] inputs, double[] outputs) {
+    Map<String, Double> named = new ValueVector(inputs).named(problem().inputNames());
+    for (String valve : filled.drivenInputs()) {
+      int output = problem().outputNames().indexOf(valve);
+      named.put(valve, output < 0 ? Double.NaN : outputs[output]);
+    }
+    return named;
   }
 
   /** The real conditions from a time on. */

@@ -2,16 +2,14 @@ package io.optiloop.experiments.internal.setup;
 
 import io.optiloop.control.internal.iteration.ModelFamily;
 import io.optiloop.control.internal.problem.ControlProblem;
-import io.optiloop.control.internal.problem.Economics;
 import io.optiloop.control.internal.problem.ExogenousSignal;
 import io.optiloop.control.internal.problem.Input;
-import io.optiloop.control.internal.problem.Parameter;
-import io.optiloop.control.internal.problem.ParameterPriors;
 import io.optiloop.experiments.internal.files.Node;
-import io.optiloop.experiments.internal.files.SetValue;
 import io.optiloop.experiments.internal.files.Unbinder;
 import io.optiloop.experiments.internal.spec.Experiment;
 import io.optiloop.experiments.internal.spec.ExperimentFile;
+import io.optiloop.experiments.internal.spec.InputSpec;
+import io.optiloop.experiments.internal.spec.LoopSpec;
 import io.optiloop.experiments.internal.spec.ModelSpec;
 import io.optiloop.experiments.internal.spec.PlantSpec;
 import io.optiloop.experiments.internal.spec.Start;
@@ -20,17 +18,13 @@ import io.optiloop.models.StartValues;
 import io.optiloop.models.Variable;
 import io.optiloop.models.internal.io.Durations;
 import io.optiloop.models.internal.io.Limit;
-import io.optiloop.models.internal.language.Formula;
-import io.optiloop.models.internal.language.Formulas;
-import io.optiloop.models.internal.language.Relation;
-import io.optiloop.models.internal.language.Table;
 import io.optiloop.models.internal.prediction.Binding;
-import io.optiloop.models.internal.prediction.Model;
 import io.optiloop.models.internal.prediction.ModelSource;
 import io.optiloop.models.internal.prediction.stepresponse.StepResponseFile;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,8 +34,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks an experiment, opens what it names and fills in its defaults. */
@@ -74,7 +66,8 @@ final class SetupReader {
   static void checkNames(ExperimentFile file, RemotePlants remotes, Consumer<String> warnings) {
     SetupReader reader = new SetupReader(file, remotes, warnings);
     try {
-      reader.draft();
+      Draft draft = reader.draft();
+      reader.closed(draft, draft.layer, warnings);
     } finally {
       reader.close();
     }
@@ -86,172 +79,163 @@ final class SetupReader {
     }
   }
 
-  /** What is known before the model is run. A model that a step test will give is null. */
+  /** The plant and the model in open loop. A model that a step test will give is null. */
   private record Draft(
       Experiment.Time time,
       PlantSpec plantSpec,
-      PlantSource plant,
+      @Nullable PlantSource plant,
       ModelSpec modelSpec,
       @Nullable ModelSource model,
-      Signals signals,
-      Economics economics,
-      Formulas sides) {}
+      BaseLayer layer) {}
 
   private Draft draft() {
     Experiment.Time time = time();
-    Sources sources = new Sources(file, given, warnings, closers);
-    Optional<PlantSource> named =
-        file.hasPlant()
-            ? Optional.of(sources.plant(given.plant(), remotes, "plant"))
-            : Optional.empty();
+    LoopSection section = new LoopSection(file);
+    Sources sources = new Sources(file, section.closed().experiment(), warnings, closers);
+    PlantSource plant = file.hasPlant() ? sources.plant(given.plant(), remotes, "plant") : null;
     refuseIf(given.plant().start() == Start.STEADY, "plant", "start");
     refuseIf(given.model().needsStepTest(), "model", "step-response");
     refuseIf(Choice.name(file, "adaptation").equals(Optional.of("exact")), "adaptation", "method");
     ModelSpec modelSpec = Sources.filled(given.model(), given.plant().start());
-    ModelSource modelSource = modelSpec.needsStepTest() ? null : sources.model(modelSpec);
-    List<Variable> inModel =
-        modelSource == null
-            ? new Identification(file, given, named.orElseThrow()).variables()
-            : modelSource.variables();
-    PlantSource plant = named.orElseGet(() -> new AbsentPlant(given, inModel));
-    Signals signals =
-        new Signals(
-            file,
-            given,
-            new Catalog("plant", plant.variables()),
-            new Catalog("model", inModel),
-            warnings);
-
-    warnOfForgottenInputs(plant, signals);
-
-    Experiment.Objective objective = given.objective();
-    Sources.requireOne(
-        file.place("objective"),
-        "objective",
-        "maximize or minimize",
-        objective.maximize(),
-        objective.minimize());
-    List<Relation> constraints =
-        Objects.requireNonNullElse(given.constraints(), List.<Formula>of()).stream()
-            .flatMap(text -> Formula.relations(text.text(), text.place()).stream())
-            .toList();
-    List<Formula> channels =
-        Stream.concat(
-                Stream.of(objective.maximize(), objective.minimize()).filter(Objects::nonNull),
-                constraints.stream().map(Relation::excess))
-            .toList();
-    channels.forEach(signals::include);
-    Map<String, Table> tables = tables();
-    Economics economics =
-        new Economics(
-            Formulas.compile(channels, signals.arguments(), tables),
-            objective.maximize() != null,
-            constraints,
-            signals.inputs.size(),
-            signals.outputs.size(),
-            signals.conditions.size());
-    Formulas sides =
-        Formulas.compile(
-            constraints.stream()
-                .flatMap(relation -> Stream.of(relation.left(), relation.right()))
-                .toList(),
-            signals.arguments(),
-            tables);
+    ModelSource model = modelSpec.needsStepTest() ? null : sources.model(modelSpec);
     return new Draft(
         time,
         sources.filled(given.plant(), null),
         plant,
         modelSpec,
-        modelSource,
-        signals,
-        economics,
-        sides);
+        model,
+        new BaseLayer(section, plant, model, simulated()));
+  }
+
+  /** Plant, model and formulas with a base layer's loops closed. */
+  private record Closed(PlantSource plant, @Nullable ModelSource model, ProblemReader reader) {}
+
+  private Closed closed(Draft draft, BaseLayer layer, Consumer<String> told) {
+    ExperimentFile wired = layer.section().closed();
+    ModelSource model = draft.model == null ? null : layer.model(draft.model);
+    PlantSource named = draft.plant == null ? null : layer.plant(draft.plant);
+    List<Variable> inModel =
+        model == null
+            ? new Identification(wired, wired.experiment(), Objects.requireNonNull(named))
+                .variables()
+            : model.variables();
+    PlantSource plant = named == null ? new AbsentPlant(wired.experiment(), inModel) : named;
+    ProblemReader reader = new ProblemReader(wired, plant.variables(), inModel, told);
+    warnOfForgottenInputs(plant, reader.signals, told);
+    return new Closed(plant, model, reader);
   }
 
   private Setup finish(Draft draft) {
-    Experiment.Time time = draft.time;
+    BaseLayer layer = draft.layer;
+    LoopDesign design = new LoopDesign(file, warnings);
+    if (!layer.isEmpty()) {
+      closed(draft, layer, warning -> {});
+      return finish(draft, design.tuned(layer, draft.modelSpec), null);
+    }
+    return finish(draft, layer, given.loops() == null ? design : null);
+  }
+
+  /** With a design, it begins again under the loops that the model turns out to need. */
+  private Setup finish(Draft draft, BaseLayer layer, @Nullable LoopDesign design) {
+    List<String> told = new ArrayList<>();
+    Closed closed = closed(draft, layer, told::add);
+    ProblemReader reader = closed.reader;
+    PlantWiring wiring = wiring(closed.plant, reader.signals);
     ModelSpec modelSpec = draft.modelSpec;
-    Signals signals = draft.signals;
-    Experiment.Objective objective = given.objective();
-    PlantWiring wiring = wiring(draft.plant, signals);
-    ModelSource source = draft.model;
+    ModelSource source = closed.model;
     if (source == null) {
-      Path responses = new Identification(file, given, draft.plant).run(signals, wiring, closers);
+      Path responses =
+          new Identification(reader.file, reader.file.experiment(), closed.plant)
+              .run(reader.signals, wiring, closers);
       modelSpec = modelSpec.from(responses);
       source = new StepResponseFile(responses, warnings);
     }
-    Binding binding =
-        signals.binding(SetValue.read(modelSpec.set(), source.variables(), "model.set"));
-    List<Parameter> parameters =
-        UncertainParameters.read(file, modelSpec.uncertain(), source, binding, signals);
-    if (!Layers.learnsParameters(file)) {
-      parameters = List.of();
+    ControlProblem problem = reader.problem(source, modelSpec);
+    Optional<BaseLayer> needed = design == null ? Optional.empty() : design.chosen(layer, problem);
+    if (needed.isPresent()) {
+      return finish(draft, needed.get(), null);
     }
-    Model model = source.bind(UncertainParameters.bound(binding, parameters));
-    ControlProblem problem =
-        ParameterPriors.complete(
-            ControlProblem.of(
-                Sources.seconds(time.sample()),
-                Sources.seconds(modelSpec.timeUnit()),
-                List.copyOf(signals.inputs),
-                List.copyOf(signals.outputs),
-                List.copyOf(signals.conditions),
-                draft.economics,
-                model,
-                modelSpec.start() == Start.STEADY,
-                parameters));
+    told.forEach(warnings);
     Methods methods =
-        Methods.read(file, problem, family(draft.modelSpec, source, binding), warnings);
-    warnOfTimeScales(problem, time);
-
-    Experiment filled =
-        new Experiment(
-            Experiment.FORMAT,
-            time,
-            Objects.requireNonNullElse(given.seed(), 0L),
-            draft.plantSpec,
-            modelSpec,
-            signals.inputSpecs,
-            given.loops(),
-            signals.measurementSpecs,
-            given.disturbances() == null ? null : signals.disturbanceSpecs,
-            given.constants(),
-            given.tables(),
-            new Experiment.Objective(
-                objective.maximize(),
-                objective.minimize(),
-                objective.unit(),
-                objective.per() != null ? objective.per() : modelSpec.timeUnit()),
-            given.constraints(),
-            given.pathConstraints(),
-            methods.estimator().filled(),
-            methods.adaptation().filled().with("modify", Unbinder.of(methods.form())),
-            methods.controller().filled(),
-            methods.regulated() ? methods.regulator().filled() : null,
-            given.record());
+        Methods.read(
+            reader.file,
+            problem,
+            family(draft.modelSpec, layer, source, reader.binding(source, modelSpec)),
+            warnings);
+    warnOfTimeScales(problem, draft.time);
     return new Setup(
         file.name(),
-        filled,
+        filled(draft, modelSpec, layer, reader.signals, methods),
         wiring,
-        List.copyOf(signals.timelines),
-        draft.sides,
+        List.copyOf(reader.signals.timelines),
+        reader.sides,
         methods,
         warnings,
         this::close);
   }
 
-  private ModelFamily family(ModelSpec spec, ModelSource source, Binding binding) {
+  private Experiment filled(
+      Draft draft, ModelSpec modelSpec, BaseLayer layer, Signals signals, Methods methods) {
+    Experiment.Objective objective = given.objective();
+    Map<String, InputSpec> inputs = new LinkedHashMap<>(layer.section().experiment().inputs());
+    inputs.putAll(signals.inputSpecs);
+    layer
+        .section()
+        .experiment()
+        .drivenInputs()
+        .forEach(
+            valve ->
+                inputs.computeIfPresent(
+                    valve,
+                    (name, spec) -> {
+                      LoopSpec loop = layer.section().loop(valve);
+                      return new InputSpec(
+                          loop.min(),
+                          loop.max(),
+                          loop.start(),
+                          spec.maxMove(),
+                          spec.plant(),
+                          spec.model(),
+                          spec.deadband());
+                    }));
+    return new Experiment(
+        Experiment.FORMAT,
+        draft.time,
+        Objects.requireNonNullElse(given.seed(), 0L),
+        draft.plantSpec,
+        modelSpec,
+        inputs,
+        layer.specs(),
+        signals.measurementSpecs,
+        given.disturbances() == null ? null : signals.disturbanceSpecs,
+        given.constants(),
+        given.tables(),
+        new Experiment.Objective(
+            objective.maximize(),
+            objective.minimize(),
+            objective.unit(),
+            objective.per() != null ? objective.per() : modelSpec.timeUnit()),
+        given.constraints(),
+        given.pathConstraints(),
+        methods.estimator().filled(),
+        methods.adaptation().filled().with("modify", Unbinder.of(methods.form())),
+        methods.controller().filled(),
+        methods.regulated() ? methods.regulator().filled() : null,
+        given.record());
+  }
+
+  private ModelFamily family(ModelSpec spec, BaseLayer layer, ModelSource source, Binding binding) {
     return new ParameterizedModel(
         source.parameters(binding.values()),
         binding,
-        opened -> new Sources(file, given, warning -> {}, opened).model(spec),
+        opened -> layer.model(new Sources(file, given, warning -> {}, opened).model(spec)),
         // Equations find a steady state without steps, and choosing those for a real sample is
         // slow.
         spec.equations() == null ? binding.sample() : 0);
   }
 
   /** An input of equations that nothing gives a value is zero, which is seldom meant. */
-  private void warnOfForgottenInputs(PlantSource plant, Signals signals) {
+  private void warnOfForgottenInputs(PlantSource plant, Signals signals, Consumer<String> told) {
     if (given.plant().equations() == null) {
       return;
     }
@@ -263,7 +247,7 @@ final class SetupReader {
             .filter(name -> !signals.plantInputs.contains(name) && !set.containsKey(name))
             .toList();
     if (!forgotten.isEmpty()) {
-      warnings.accept(
+      told.accept(
           file.place("plant")
               + ": the plant's input '"
               + String.join("', '", forgotten)
@@ -310,31 +294,9 @@ final class SetupReader {
         time.batches());
   }
 
-  private Map<String, Table> tables() {
-    Map<String, Table> tables = new LinkedHashMap<>();
-    Objects.requireNonNullElse(given.tables(), Map.<String, Experiment.TableSpec>of())
-        .forEach(
-            (name, spec) -> {
-              double[] x = spec.x().stream().mapToDouble(Double::doubleValue).toArray();
-              if (x.length < 2
-                  || x.length != spec.y().size()
-                  || IntStream.range(1, x.length).anyMatch(i -> x[i] <= x[i - 1])) {
-                throw file.place("tables", name)
-                    .error(
-                        String.format(
-                            "the table '%s' has %s x and %s y. It needs as many of each, at least"
-                                + " two, with x ascending.",
-                            name, x.length, spec.y().size()));
-              }
-              tables.put(
-                  name, new Table(x, spec.y().stream().mapToDouble(Double::doubleValue).toArray()));
-            });
-    return tables;
-  }
-
   private void warnOfTimeScales(ControlProblem problem, Experiment.Time time) {
     double constant = problem.model().timeConstant();
-    if (problem.stable() && constant > Sources.seconds(time.end())) {
+    if (time.batches() == null && problem.stable() && constant > Sources.seconds(time.end())) {
       warnings.accept(
           String.format(
               Locale.ROOT,

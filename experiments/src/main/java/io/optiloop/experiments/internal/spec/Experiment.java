@@ -3,6 +3,7 @@ package io.optiloop.experiments.internal.spec;
 import io.optiloop.control.Setting;
 import io.optiloop.experiments.internal.files.Node;
 import io.optiloop.models.internal.language.Formula;
+import io.optiloop.models.internal.language.Relation;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -75,6 +76,22 @@ public record Experiment(
             .max()
             .orElse(0);
     return time.end.toNanos() / sample + 1 + wait;
+  }
+
+  /** The comparisons of some constraints, of which a chain such as {@code 5 <= h <= 30} has two. */
+  public static List<Relation> relations(@Nullable List<Formula> constraints) {
+    return Objects.requireNonNullElse(constraints, List.<Formula>of()).stream()
+        .flatMap(text -> Formula.relations(text.text(), text.place()).stream())
+        .toList();
+  }
+
+  /** The entries of {@code inputs} that a loop drives, so that the optimizer does not. */
+  public List<String> drivenInputs() {
+    return inputs.keySet().stream().filter(loopsOrNone()::containsKey).toList();
+  }
+
+  public Map<String, LoopSpec> loopsOrNone() {
+    return Objects.requireNonNullElse(loops, Map.of());
   }
 
   /** The number of samples, the one at time zero included. */

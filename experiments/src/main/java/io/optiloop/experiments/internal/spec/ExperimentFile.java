@@ -23,8 +23,10 @@ import java.util.Set;
  * @param folder what paths are relative to
  * @param switched the sections whose method was changed, in which the file's keys for its own
  *     method may be passed over
+ * @param stepped whether the user's own program steps the loop
  */
-public record ExperimentFile(String name, Path folder, Node.Mapping root, Set<String> switched) {
+public record ExperimentFile(
+    String name, Path folder, Node.Mapping root, Set<String> switched, boolean stepped) {
   /** Keys of which a section takes one; setting one replaces the others. */
   private static final Map<String, List<String>> ALTERNATIVES =
       Map.of(
@@ -88,7 +90,7 @@ public record ExperimentFile(String name, Path folder, Node.Mapping root, Set<St
                       + " from.",
                   document.describe()));
     }
-    return new ExperimentFile(name, folder, root, Set.of());
+    return new ExperimentFile(name, folder, root, Set.of(), false);
   }
 
   /** With changes written KEY=VALUE, made in order. */
@@ -118,14 +120,22 @@ public record ExperimentFile(String name, Path folder, Node.Mapping root, Set<St
       }
     }
     return new ExperimentFile(
-        name, folder, (Node.Mapping) change.applyTo(before), Set.copyOf(nowSwitched));
+        name, folder, (Node.Mapping) change.applyTo(before), Set.copyOf(nowSwitched), stepped);
   }
 
   /** For a loop that the user's own program steps, which needs no {@code plant} section. */
   public ExperimentFile withPlantOptional() {
-    return root.get("plant").isPresent()
-        ? this
-        : new ExperimentFile(name, folder, root.with("plant", NO_PLANT), switched);
+
+    return new ExperimentFile(
+        name,
+        folder,
+        root.get("plant").isPresent() ? root : root.with("plant", NO_PLANT),
+        switched,
+        true);
+  }
+
+  public ExperimentFile withRoot(Node.Mapping other) {
+    return new ExperimentFile(name, folder, other, switched, stepped);
   }
 
   public boolean hasPlant() {

@@ -1,7 +1,10 @@
 package io.optiloop.experiments.internal.spec;
 
 import io.optiloop.control.Setting;
+import io.optiloop.models.internal.loops.Pid;
 import java.time.Duration;
+import java.util.Objects;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** A base-layer PID loop. */
@@ -47,4 +50,41 @@ public record LoopSpec(
                 "The standard deviation of a simulated loop's own reading, at each execution."
                     + " Default: 0.",
             min = 0)
-        @Nullable Double noise) {}
+        @Nullable Double noise) {
+  /** The number that the set point is, or empty for a name. */
+  public OptionalDouble fixed() {
+    String text = setPoint.strip();
+    return text.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,2})?")
+        ? OptionalDouble.of(Double.parseDouble(text))
+        : OptionalDouble.empty();
+  }
+
+  /** Under the names of a plant or model. The range and the start must have been filled in. */
+  public Pid pid(
+      String valve, String measured, @Nullable String target, double first, boolean saturates) {
+    return new Pid(
+        valve,
+        measured,
+        target,
+        first,
+        tuning(),
+        Objects.requireNonNull(min),
+        Objects.requireNonNull(max),
+        Objects.requireNonNull(start),
+        seconds(every),
+        saturates);
+  }
+
+  /** A term that is not yet known is zero. */
+  public Pid.Tuning tuning() {
+    return new Pid.Tuning(
+        Objects.requireNonNullElse(gain, 0.0),
+        seconds(integral),
+        seconds(derivative),
+        Objects.requireNonNullElse(weight, 1.0));
+  }
+
+  private static double seconds(@Nullable Duration time) {
+    return time == null ? 0 : time.toNanos() / 1e9;
+  }
+}

@@ -94,6 +94,11 @@ public final class OdeModel implements Model {
         Math.max(binding.sample(), Double.isFinite(decayTime) ? decayTime : 0));
   }
 
+  /** The states' start values, with zero for any that has none. */
+  public double[] startState() {
+    return start.clone();
+  }
+
   /** Each state's nominal size, or else a positive size taken from its start and steady values. */
   public double[] stateScales() {
     return envelope.scales().clone();

@@ -39,6 +39,11 @@ final class CheckCommand extends ExperimentCommand {
           List.of(
               List.of("  plant", setup.plant().source().name()),
               List.of("  inputs", String.join(", ", problem.inputNames())),
+              List.of(
+                  "  loops",
+                  setup.filled().loopsOrNone().isEmpty()
+                      ? "none"
+                      : String.join(", ", setup.filled().loopsOrNone().keySet())),
               List.of("  outputs", String.join(", ", problem.outputNames())),
               List.of("  samples", setup.samples() + ", every " + Durations.text(setup.sample())),
               List.of("  model", dynamics),

@@ -57,6 +57,7 @@ public final class Columns {
     loop.states().ifPresent(this::addEstimates);
     addModifiers(setup.methods().form().names(problem));
     addParameters();
+    addDriven(setup);
     boolean regulated = setup.methods().regulated();
     for (int k = 0; k < problem.inputs().size(); k++) {
       int i = k;
@@ -149,6 +150,14 @@ public final class Columns {
             ValueVector values = row.modifiers().learning().parameters();
             return j < values.size() ? values.get(j) : Double.NaN;
           });
+    }
+  }
+
+  /** An input keeps its columns when a loop drives it, although nothing probes or modifies it. */
+  private void addDriven(Setup setup) {
+    for (String input : setup.filled().drivenInputs()) {
+      setup.methods().form().names(problem).forEach(name -> add(modifier(name, input), row -> 0));
+      add(probe(input), row -> 0);
     }
   }
 

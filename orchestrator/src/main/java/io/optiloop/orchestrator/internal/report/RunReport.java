@@ -68,7 +68,7 @@ public final class RunReport {
     Scores scores = result.scores();
     List<List<String>> table = new ArrayList<>();
     if (scores != null) {
-      for (Optima.Limit limit : Optima.point(problem, scores.optimum()).constraints()) {
+      for (Optima.Limit limit : Optima.point(result.setup(), scores.optimum()).constraints()) {
         table.add(
             List.of(
                 limit.constraint(),

@@ -89,15 +89,18 @@ public record ResultFolder(Path path) {
    */
   public Setup resume(ExperimentFile file, Setup given) {
     Path document = path.resolve(EXPERIMENT);
+    ExperimentFile written =
+        ExperimentFile.of(given.name(), path, YamlReader.read(document, document.toString()));
+    // A run that was stored without the key had no loops.
     Setup stored =
         Setup.of(
-            ExperimentFile.of(given.name(), path, YamlReader.read(document, document.toString())),
+            written.root().get("loops").isPresent() ? written : written.with(List.of("loops={}")),
             RemoteSource::new,
             given.warnings());
     try {
       Bundle bundle = new Bundle();
       Node.Mapping before = document(stored, new Bundle(), SOURCES);
-      Node.Mapping now = document(given, bundle, SOURCES);
+      Node.Mapping now = underStoredLoops(file, given, stored, bundle);
       for (String section : List.of("estimator", "adaptation", "controller", "regulator")) {
         if (before.get(section).orElse(null) instanceof Node.Mapping old
             && now.get(section).orElse(null) instanceof Node.Mapping present) {
@@ -111,6 +114,19 @@ public record ResultFolder(Path path) {
     } catch (IOException | RuntimeException e) {
       stored.close();
       throw e instanceof IOException io ? unwritable(path, io) : (RuntimeException) e;
+    }
+  }
+
+  /** Loops that were chosen for the user are defaults too, so the stored ones take their place. */
+  private static Node.Mapping underStoredLoops(
+      ExperimentFile file, Setup given, Setup stored, Bundle bundle) {
+    if (file.root().get("loops").isPresent()
+        || given.filled().loopsOrNone().equals(stored.filled().loopsOrNone())) {
+      return document(given, bundle, SOURCES);
+    }
+    try (Setup same =
+        Setup.of(Setup.withLoopsOf(file, stored.filled()), RemoteSource::new, warning -> {})) {
+      return document(same, bundle, SOURCES);
     }
   }
 

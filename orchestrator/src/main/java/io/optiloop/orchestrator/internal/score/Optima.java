@@ -61,11 +61,11 @@ public record Optima(
       Optional<Optimum> modelled =
           new SteadyOptimizer(problem, SteadyMap.ofModel(problem)).search(conditions);
       return new Optima(
-          point(problem, best),
-          modelled.map(each -> point(problem, each)).orElse(null),
+          point(setup, best),
+          modelled.map(each -> point(setup, each)).orElse(null),
           modelled
               .flatMap(each -> plant.at(each.inputs(), conditions))
-              .map(each -> point(problem, each))
+              .map(each -> point(setup, each))
               .orElse(null),
           Analysis.of(problem, steady, best, conditions).orElse(null));
     }
@@ -87,7 +87,8 @@ public record Optima(
   }
 
   /** An optimum with its names. */
-  public static Point point(ControlProblem problem, Optimum optimum) {
+  public static Point point(Setup setup, Optimum optimum) {
+    ControlProblem problem = setup.problem();
     List<Relation> relations = problem.economics().constraints();
     List<Limit> limits =
         IntStream.range(0, relations.size())
@@ -101,7 +102,7 @@ public record Optima(
                         optimum.multipliers()[c]))
             .toList();
     return new Point(
-        Summary.named(problem.inputNames(), optimum.inputs()),
+        setup.namedInputs(optimum.inputs(), optimum.outputs()),
         optimum.objective(),
         Summary.named(problem.outputNames(), optimum.outputs()),
         optimum.feasible(),

@@ -110,7 +110,14 @@ public record Summary(
         setup.name(),
         error,
         history.rows(),
-        named(problem.inputNames(), last.map(Entry::inputs).orElse(problem.startInputs())),
+        setup.namedInputs(
+            last.map(Entry::inputs).orElse(problem.startInputs()),
+            problem.outputNames().stream()
+                .mapToInt(history.names()::indexOf)
+                .mapToDouble(
+                    column ->
+                        column < 0 || last.isEmpty() ? Double.NaN : last.get().values()[column])
+                .toArray()),
         last.map(Entry::objective).orElse(Double.NaN),
         Gain.total(setup, history.objectiveSum()),
         largest(violations.stream().mapToDouble(Violation::worst)),
@@ -120,7 +127,7 @@ public record Summary(
         scores == null
             ? null
             : new Point(
-                named(problem.inputNames(), scores.optimum().inputs()),
+                setup.namedInputs(scores.optimum().inputs(), scores.optimum().outputs()),
                 scores.optimum().objective(),
                 scores.optimum().feasible()),
         assessment.steadyObjective(),

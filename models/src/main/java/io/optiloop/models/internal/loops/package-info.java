@@ -1,0 +1,2 @@
+/** Base-layer PID loops, closed round a plant or a model. */
+package io.optiloop.models.internal.loops;
