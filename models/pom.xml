@@ -31,5 +31,27 @@
       <groupId>com.fasterxml.jackson.dataformat</groupId>
       <artifactId>jackson-dataformat-csv</artifactId>
     </dependency>
+    <dependency>
+      <groupId>systems.uom</groupId>
+      <artifactId>systems-ucum</artifactId>
+      <version>2.2</version>
+    </dependency>
+    <dependency>
+      <!-- systems-ucum needs it at run time, but does not bring it. -->
+      <groupId>systems.uom</groupId>
+      <artifactId>systems-quantity</artifactId>
+      <version>2.2</version>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel</artifactId>
+      <version>0.20.2</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -7,6 +7,7 @@ import java.util.regex.Pattern;
 /** Tells what a cell of a table holds. */
 final class Cells {
   private static final Pattern VALUE = Pattern.compile("[-+−]?[.,]?\\d[-+\\d.,:/'eETZAPM\\h]*+");
+  private static final Pattern COUNT = Pattern.compile("\\d{1,18}");
   private static final Set<String> MISSING =
       Set.of("", "nan", "na", "n/a", "#n/a", "null", "none", "-");
 
@@ -14,7 +15,7 @@ final class Cells {
 
   /** Whether it looks like a number, a date or a time of day. */
   static boolean isValue(String cell) {
-    return VALUE.matcher(cell).matches();
+    return VALUE.matcher(cell).matches() || Timestamp.parse(cell).isPresent();
   }
 
   static boolean isMissing(String cell) {
@@ -23,6 +24,11 @@ final class Cells {
 
   static boolean isWord(String cell) {
     return !cell.isEmpty() && !isValue(cell);
+  }
+
+  /** Whether it is a number without an exponent, a sign or a fraction. */
+  static boolean isCount(String cell) {
+    return COUNT.matcher(cell).matches();
   }
 
   /** Without blanks at its ends, those that do not break included. */

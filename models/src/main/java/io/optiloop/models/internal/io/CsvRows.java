@@ -6,95 +6,141 @@ import com.fasterxml.jackson.dataformat.csv.CsvFactory;
 import com.fasterxml.jackson.dataformat.csv.CsvParser;
 import com.fasterxml.jackson.dataformat.csv.CsvSchema;
 import io.optiloop.models.BadInputException;
+import io.optiloop.models.internal.io.TextFiles.Text;
 import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.io.Reader;
+import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A CSV text split into cells, by whichever separator it uses. Empty rows are left out. */
-record CsvRows(char separator, List<Row> rows) {
-  private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?[,;\\t]*+\\n");
-  private static final int SNIFFED_ROWS = 200;
+/**
+ * A CSV text split into cells, by whichever separator it uses.
+ *
+ * @param skipped the lines before the table that only declare the separator
+ * @param wrapped whether each whole line stands in quotes, as after a spreadsheet took it for one
+ *     cell
+ */
+record CsvRows(Text text, char separator, int skipped, boolean wrapped) implements Rows {
+  private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?[,;\\t]*+");
+  private static final Pattern WRAPPED = Pattern.compile("\"((?:[^\"]++|\"\")*+)\"[,;\\t]*+");
 
-  /** The cells up to the last one that is filled, and how many there were in all. */
-  record Row(int line, List<String> cells, int width) {
-    String cell(int column) {
-      return column < cells.size() ? cells.get(column) : "";
+  /** Sniffs the file's first lines. */
+  static CsvRows of(Text text, List<String> lines) {
+    Matcher declared = DECLARED.matcher(lines.isEmpty() ? "" : lines.get(0));
+    if (declared.matches()) {
+      return new CsvRows(text, declared.group(1).charAt(0), 1, false);
     }
-
-    int filled() {
-      return (int) cells.stream().filter(cell -> !cell.isEmpty()).count();
+    long quoted = lines.stream().filter(line -> WRAPPED.matcher(line).matches()).count();
+    if (2 * quoted > lines.stream().filter(line -> !line.isBlank()).count()) {
+      Optional<Character> inner = sniff(lines.stream().map(CsvRows::unwrap).toList());
+      if (inner.isPresent()) {
+        return new CsvRows(text, inner.get(), 0, true);
+      }
     }
+    // Else one column, in which a comma can only be a decimal mark; or rows with no header.
+    List<TableRow> rows = sample(lines, ',');
+    char fallback = !rows.isEmpty() && rows.get(0).width() > 1 ? ',' : ';';
+    return new CsvRows(text, sniff(lines).orElse(fallback), 0, false);
   }
 
-  static CsvRows of(String text, String file) {
-    Matcher declared = DECLARED.matcher(text);
-    if (declared.lookingAt()) {
-      char separator = declared.group(1).charAt(0);
-      String rest = text.substring(declared.end() - 1);
-      return new CsvRows(separator, split(rest, separator, Integer.MAX_VALUE, file));
-    }
-    char separator = sniff(text, file);
-    return new CsvRows(separator, split(text, separator, Integer.MAX_VALUE, file));
+  private static String unwrap(String line) {
+    Matcher whole = WRAPPED.matcher(line);
+    return whole.matches() ? whole.group(1).replace("\"\"", "\"") : line;
   }
 
   /** The comma comes last, as it may be a decimal mark in a file that has another separator. */
-  private static char sniff(String text, String file) {
+  private static Optional<Character> sniff(List<String> lines) {
+    Optional<Character> first = Optional.empty();
     for (char separator : new char[] {'\t', ';', '|', ','}) {
-      List<Row> rows = split(text, separator, SNIFFED_ROWS, file);
-      long divided = rows.stream().filter(row -> row.width > 1).count();
-      boolean lastDivided = !rows.isEmpty() && rows.get(rows.size() - 1).width > 1;
+      List<TableRow> rows = sample(lines, separator);
+      List<TableRow> divided = rows.stream().filter(row -> row.width() > 1).toList();
+      boolean lastDivided = !rows.isEmpty() && rows.get(rows.size() - 1).width() > 1;
       boolean named =
-          rows.stream()
-              .anyMatch(row -> row.width > 1 && row.cells.stream().anyMatch(Cells::isWord));
-      if (named && (2 * divided > rows.size() || (lastDivided && divided > 1))) {
-        return separator;
+          divided.stream().anyMatch(row -> row.cells().stream().anyMatch(Cells::isWord));
+      if (named && (2 * divided.size() > rows.size() || (lastDivided && divided.size() > 1))) {
+        // A mark inside a name, as in "BZN|NL", divides every row too, but parts no number.
+        if (divided.stream().anyMatch(TableRow::hasValue)) {
+          return Optional.of(separator);
+        }
+        first = first.isEmpty() ? Optional.of(separator) : first;
       }
     }
-    // One column, in which a comma can only be a decimal mark; or rows with no header.
-    List<Row> rows = split(text, ',', SNIFFED_ROWS, file);
-    return !rows.isEmpty() && rows.get(0).width > 1 ? ',' : ';';
+    return first;
   }
 
-  private static List<Row> split(String text, char separator, int most, String file) {
-    List<Row> rows = new ArrayList<>();
-    int line = 1;
+  private static List<TableRow> sample(List<String> lines, char separator) {
+    List<TableRow> rows = new ArrayList<>();
+    try {
+      Reader in = new StringReader(String.join("\n", lines));
+      split(in, separator, Place.of(""), row -> rows.add(row) && rows.size() < SNIFFED);
+    } catch (BadInputException e) {
+      // A wrong separator may cause this; the rows so far are evidence enough.
+      return rows;
+    }
+    return rows;
+  }
+
+  @Override
+  public String file() {
+    return text.file().place.file();
+  }
+
+  @Override
+  public boolean decimalComma() {
+    return separator == ';';
+  }
+
+  @Override
+  public void scan(Predicate<TableRow> more) {
+    if (wrapped) {
+      text.lines(
+          (line, number) ->
+              split(new StringReader(unwrap(line)), separator, new Place(file(), number, 0), more));
+      return;
+    }
+    try (Reader in = text.reader()) {
+      for (int left = skipped; left > 0; ) {
+        int c = in.read();
+        left -= c == '\n' || c < 0 ? 1 : 0;
+      }
+      split(in, separator, new Place(file(), 1 + skipped, 0), more);
+    } catch (IOException e) {
+      throw UserFile.unreadable(text.file().place, e);
+    }
+  }
+
+  /** Returns whether more rows are wanted. */
+  private static boolean split(Reader in, char separator, Place first, Predicate<TableRow> more) {
+    int line = first.line();
     CsvFactory factory =
         CsvFactory.builder().configure(CsvParser.Feature.TRIM_SPACES, separator != '\t').build();
-    try (CsvParser parser = factory.createParser(text)) {
+    try (CsvParser parser = factory.createParser(in)) {
       parser.setSchema(CsvSchema.emptySchema().withColumnSeparator(separator));
-
       List<String> cells = new ArrayList<>();
-      for (JsonToken token = parser.nextToken();
-          token != null && rows.size() < most;
-          token = parser.nextToken()) {
+      for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
         if (token == JsonToken.VALUE_STRING) {
           cells.add(Cells.strip(parser.getText()));
         } else if (token == JsonToken.END_ARRAY) {
-          int end = cells.size();
-          while (end > 0 && cells.get(end - 1).isEmpty()) {
-            end--;
-          }
-          if (end > 0) {
-            rows.add(new Row(line, List.copyOf(cells.subList(0, end)), cells.size()));
+          TableRow row = TableRow.of(line, cells);
+          if (!row.cells().isEmpty() && !more.test(row)) {
+            return false;
           }
           cells.clear();
-          line = parser.currentLocation().getLineNr();
+          line = first.line() - 1 + parser.currentLocation().getLineNr();
         }
       }
+      return true;
     } catch (JsonProcessingException e) {
-      // While sniffing, a wrong separator may cause this; the rows so far are evidence enough.
-      if (most != SNIFFED_ROWS) {
-        throw new BadInputException(
-            new Place(file, line, 0)
-                + ": a double quote in this row is out of place or never closed.",
-            e);
-      }
+      throw new BadInputException(
+          new Place(first.file(), line, 0)
+              + ": a double quote in this row is out of place or never closed.",
+          e);
     } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      throw UserFile.unreadable(Place.of(first.file()), e);
     }
-    return rows;
   }
 }

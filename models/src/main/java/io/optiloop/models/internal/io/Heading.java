@@ -1,7 +1,12 @@
 package io.optiloop.models.internal.io;
 
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * The head of a column.
@@ -14,6 +19,12 @@ import java.util.regex.Pattern;
 record Heading(String whole, String name, String bare, String unit) {
   private static final Pattern WITH_UNIT =
       Pattern.compile("(.{0,200}?\\H)(\\h{0,9})(?:\\[([^\\[\\]]*+)\\]|\\(([^()]*+)\\))");
+
+  /** As in "Load [MW] - BZN|DE-LU". */
+  private static final Pattern INNER_UNIT =
+      Pattern.compile("([^\\[]{0,200}?\\H)\\h\\[([^\\[\\]]*+)\\][^\\[]++");
+
+  private static final Pattern WORD_BREAK = Pattern.compile("\\P{L}++|(?<=\\p{Ll})(?=\\p{Lu})");
   private static final Pattern TIME =
       Pattern.compile(
           "(?i)(?:time|time[ _-]?stamp|date[ _/-]?time|elapsed(?:[ _]time)?)(?:(?:["
@@ -21,6 +32,10 @@ record Heading(String whole, String name, String bare, String unit) {
 
   static Heading of(String cell) {
     String whole = CsvWriter.unguard(cell);
+    Matcher inner = INNER_UNIT.matcher(whole);
+    if (inner.matches()) {
+      return new Heading(whole, whole, inner.group(1), inner.group(2).strip());
+    }
     Matcher parts = WITH_UNIT.matcher(whole);
     if (!parts.matches()) {
       return new Heading(whole, whole, whole, "");
@@ -40,6 +55,35 @@ record Heading(String whole, String name, String bare, String unit) {
         : this;
   }
 
+  /** Whether a word of it, as in "Delivery start" or "HourUTC", is of this form in lower case. */
+  boolean hasWord(Pattern form) {
+    return WORD_BREAK
+        .splitAsStream(bare)
+        .anyMatch(word -> form.matcher(word.toLowerCase(Locale.ROOT)).matches());
+  }
+
+  /** Whether some name would find it; the names are in lower case. */
+  boolean isAmong(Set<String> names) {
+    return names.contains(whole.toLowerCase(Locale.ROOT))
+        || names.contains(bare.toLowerCase(Locale.ROOT));
+  }
+
+  /** Where a name stands among headings. Units and letter case count only where they must. */
+  static List<Integer> find(List<Heading> headings, String name) {
+    List<Integer> found = where(headings, heading -> heading.whole.equals(name));
+    found = found.isEmpty() ? where(headings, heading -> heading.bare.equals(name)) : found;
+    return found.isEmpty()
+        ? where(headings, h -> h.whole.equalsIgnoreCase(name) || h.bare.equalsIgnoreCase(name))
+        : found;
+  }
+
+  static List<Integer> where(List<Heading> headings, Predicate<Heading> test) {
+    return IntStream.range(0, headings.size())
+        .filter(j -> test.test(headings.get(j)))
+        .boxed()
+        .toList();
+  }
+
   boolean isTime() {
     Matcher time = TIME.matcher(bare);
     return time.matches()
@@ -51,6 +95,10 @@ record Heading(String whole, String name, String bare, String unit) {
   /** The unit of a time column, also when it is written as in {@code time_min}. */
   String timeUnit() {
     Matcher time = TIME.matcher(bare);
-    return unit.isEmpty() && time.matches() && time.group(1) != null ? time.group(1) : unit;
+    String given = unit.isEmpty() && time.matches() && time.group(1) != null ? time.group(1) : unit;
+    if (given.isEmpty() && Durations.unit(bare).isPresent()) {
+      return bare;
+    }
+    return TimeZones.inHeading(given).isPresent() ? "" : given;
   }
 }

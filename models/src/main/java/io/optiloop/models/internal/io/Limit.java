@@ -5,7 +5,8 @@ import io.optiloop.models.BadInputException;
 /** The stated limits on what is read. Each is adjusted by the variable OPTILOOP_MAX_ + its name. */
 public enum Limit {
   FILE_BYTES(10_000_000, "bytes in an experiment, study or equation file"),
-  DATA_BYTES(500_000_000, "bytes in a CSV file or model description"),
+  DATA_BYTES(500_000_000, "bytes in a data file, an unpacked workbook or a model description"),
+  DATA_COLUMNS(100_000, "columns, tags or tables in a data file"),
   NESTING(200, "levels of nesting"),
   STATES(10_000, "states in an equation file"),
   ARRAY_SIZE(100_000, "elements in an array"),

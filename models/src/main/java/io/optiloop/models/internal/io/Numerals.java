@@ -5,7 +5,6 @@ import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -19,11 +18,11 @@ final class Numerals {
           "[-+]?+[1-9]\\d{0,2}+([.,'’\\h])\\d{3}(?:\\1\\d{3}){0,9}+(?:(?!\\1)([.,])\\d++)?+");
 
   private final Set<Character> inColumn;
-  private final Supplier<Set<Character>> inFile;
+  private final Set<Character> inFile;
   private final boolean semicolons;
 
-  /** The file's decimal marks are asked for only if the column's own leave a doubt. */
-  Numerals(Stream<String> column, Supplier<Set<Character>> inFile, boolean semicolons) {
+  /** The file's decimal marks count only if the column's own leave a doubt. */
+  Numerals(Stream<String> column, Set<Character> inFile, boolean semicolons) {
     inColumn = decimalMarks(column);
     this.inFile = inFile;
     this.semicolons = semicolons;
@@ -32,19 +31,24 @@ final class Numerals {
   /** The marks that some cell shows beyond doubt to be decimal. */
   static Set<Character> decimalMarks(Stream<String> cells) {
     Set<Character> marks = new HashSet<>();
-    cells.forEach(
-        text -> {
-          String cell = text.replace('−', '-');
-          Matcher grouped = GROUPED.matcher(cell);
-          if (grouped.matches()) {
-            if (grouped.group(2) != null) {
-              marks.add(grouped.group(2).charAt(0));
-            }
-          } else if (mark(cell) != ' ' && PLAIN.matcher(cell).matches()) {
-            marks.add(mark(cell));
-          }
-        });
+    cells.forEach(cell -> addDecimalMark(cell, marks));
     return marks;
+  }
+
+  static void addDecimalMark(String text, Set<Character> marks) {
+    if ((text.indexOf('.') < 0 || marks.contains('.'))
+        && (text.indexOf(',') < 0 || marks.contains(','))) {
+      return;
+    }
+    String cell = text.replace('−', '-');
+    Matcher grouped = GROUPED.matcher(cell);
+    if (grouped.matches()) {
+      if (grouped.group(2) != null) {
+        marks.add(grouped.group(2).charAt(0));
+      }
+    } else if (PLAIN.matcher(cell).matches()) {
+      marks.add(mark(cell));
+    }
   }
 
   /** The cell's number; NaN if it is missing. {@code error} adds the place to a problem. */
@@ -76,7 +80,7 @@ final class Numerals {
     if (inColumn.size() == 1) {
       return inColumn.contains(mark);
     }
-    Set<Character> marks = inColumn.isEmpty() ? inFile.get() : inColumn;
+    Set<Character> marks = inColumn.isEmpty() ? inFile : inColumn;
     if (marks.isEmpty() ? mark == '.' || semicolons : marks.equals(Set.of(mark))) {
       return true;
     }

@@ -1,126 +1,113 @@
 package io.optiloop.models.internal.io;
 
 import io.optiloop.models.BadInputException;
-import java.time.DateTimeException;
-import java.time.Duration;
 import java.time.LocalDate;
-import java.time.Month;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a column of dates or times of day as seconds from its first row.
+ * A column of dates or times of day, as a clock on the wall showed them.
  *
- * @param error adds a row's place and value to a problem
+ * @param wall nanoseconds since the midnight that begins 1970, or since any midnight if undated
+ * @param offsets from UTC, for the rows that give one
+ * @param doubt the error to raise if it matters whether the day or the month comes first
  */
-record Timestamps(List<String> cells, BiFunction<Integer, String, BadInputException> error) {
-  private static final Pattern FORM =
-      Pattern.compile(
-          "(?i)(?:(?<a>\\d{1,4}|[a-z]{3,9})(?<mark>[-./ ]) ?(?<b>\\d{1,2}|[a-z]{3,9})[-./, ]"
-              + " ?(?<c>\\d{1,4}))?"
-              + "(?:(?:^|[T,\\h]{1,3})(?<hour>\\d{1,6}):(?<minute>[0-5]\\d)(?::(?<second>[0-6]\\d)(?:[.,](?<fraction>\\d{1,18}))?)?"
-              + "\\h?(?<half>[AP]M)?\\h?(?:Z|UTC|GMT)?(?<offset>[-+]\\d\\d(?::?\\d\\d)?)?)?");
-  private static final int DAY = 86_400;
+record Timestamps(
+    boolean dated, long[] wall, @Nullable ZoneOffset[] offsets, @Nullable BadInputException doubt) {
+  private static final Pattern CLOCKS =
+      Pattern.compile("(.*?(\\d\\d?):(\\d\\d))-(\\d\\d?):(\\d\\d)");
+  private static final Pattern DAY_FIRST =
+      Pattern.compile("(?i).*(?:\\bdd?\\W?mm?\\W?yy|\\bMTU\\b).*");
+  private static final Pattern MONTH_FIRST = Pattern.compile("(?i).*\\bmm?\\W?dd?\\W?yy.*");
 
-  static boolean matches(String cell) {
-    return !cell.isEmpty() && FORM.matcher(cell).matches();
-  }
+  /** Adds a row's place and value to a problem. */
+  interface Errors extends BiFunction<Integer, String, BadInputException> {}
 
-  double[] seconds() {
-    double[] dayFirst;
-    try {
-      dayFirst = read(true);
-    } catch (BadInputException e) {
-      return read(false);
-    }
-    double[] monthFirst;
-    try {
-      monthFirst = read(false);
-    } catch (BadInputException e) {
-      return dayFirst;
-    }
-    int row = Arrays.mismatch(dayFirst, monthFirst);
-    if (row >= 0) {
-      throw error.apply(row, "may have the day or the month first. Write dates as year-month-day.");
-    }
-    return dayFirst;
-  }
-
-  private double[] read(boolean dayFirst) {
-    double[] seconds = new double[cells.size()];
-    Duration first = Duration.ZERO;
+  /** The heading may say in which order day and month come. */
+  static Timestamps read(List<String> cells, Heading heading, Errors errors) {
+    int rows = cells.size();
+    long[][] wall = new long[2][rows];
+    @Nullable ZoneOffset[] offsets = new ZoneOffset[rows];
+    // The first row that cannot be read with the day first, and with the month first.
+    int[] failed = {
+      MONTH_FIRST.matcher(heading.whole()).matches() ? -1 : rows,
+      DAY_FIRST.matcher(heading.whole()).matches() ? -1 : rows
+    };
+    boolean intervals = areIntervals(cells);
     boolean dated = false;
-    int midnights = 0;
-    for (int row = 0; row < seconds.length; row++) {
-      Matcher form = FORM.matcher(cells.get(row));
-      if (cells.get(row).isEmpty()
-          || !form.matches()
-          || (row > 0 && dated != (form.group("a") != null))) {
-        throw error.apply(row, "is not a date or time like that in the first row.");
+    for (int row = 0; row < rows; row++) {
+      String cell = cells.get(row);
+      Matcher clocks = CLOCKS.matcher(intervals ? cell : "");
+      Optional<Timestamp> parsed = Timestamp.parse(clocks.matches() ? clocks.group(1) : cell);
+      if (parsed.isEmpty() || (row > 0 && parsed.get().dated() != dated)) {
+        throw errors.apply(
+            row,
+            "is not a date or time like that in the first row. Write it so, or remove the row.");
       }
-      dated = form.group("a") != null;
-      Duration moment;
-      try {
-        moment = clock(form).plusDays(dated ? date(form, dayFirst).toEpochDay() : midnights);
-      } catch (DateTimeException | NumberFormatException e) {
-        throw error.apply(row, "is not a date. Write dates as year-month-day.");
+      Timestamp stamp = parsed.get();
+      dated = stamp.dated();
+      offsets[row] = stamp.offset();
+      for (int order = 0; order < 2; order++) {
+        LocalDate date = order == 0 ? stamp.dayFirst() : stamp.monthFirst();
+        wall[order][row] = stamp.clock() + (date == null ? 0 : date.toEpochDay() * Timestamp.DAY);
+        failed[order] = dated && date == null ? Math.min(failed[order], row) : failed[order];
       }
-      first = row == 0 ? moment : first;
-      Duration elapsed = moment.minus(first);
-      seconds[row] = elapsed.getSeconds() + elapsed.getNano() / 1e9;
-      if (!dated && row > 0 && seconds[row] < seconds[row - 1] - DAY / 2.0) {
-        midnights++;
-        seconds[row] += DAY;
+      if (Math.max(failed[0], failed[1]) < rows) {
+        throw errors.apply(row, "is not a date. Write dates as year-month-day.");
       }
     }
-    return seconds;
+    if (Math.min(failed[0], failed[1]) < rows || Arrays.equals(wall[0], wall[1])) {
+      return new Timestamps(dated, wall[failed[0] < rows ? 1 : 0], offsets, null);
+    }
+    String problem =
+        "may have the day or the month first. Write dates as year-month-day, or put the order in"
+            + " the heading, as in 'time (dd/mm/yyyy)'.";
+    for (int row = 0; row < rows; row++) {
+      if (wall[0][row] - wall[0][0] != wall[1][row] - wall[1][0]) {
+        throw errors.apply(row, problem);
+      }
+    }
+    return new Timestamps(true, wall[0], offsets, errors.apply(0, problem));
   }
 
-  private static Duration clock(Matcher form) {
-    if (form.group("hour") == null) {
-      return Duration.ZERO;
-    }
-    long hour = Long.parseLong(form.group("hour"));
-    if (form.group("half") != null) {
-      hour = hour % 12 + (form.group("half").equalsIgnoreCase("PM") ? 12 : 0);
-    }
-    String fraction = Objects.requireNonNullElse(form.group("fraction"), "") + "000000000";
-    return Duration.ofHours(hour)
-        .plusMinutes(Long.parseLong(form.group("minute")))
-        .plusSeconds(Long.parseLong(Objects.requireNonNullElse(form.group("second"), "0")))
-        .plusNanos(Long.parseLong(fraction.substring(0, 9)))
-        .minusSeconds(
-            ZoneOffset.of(Objects.requireNonNullElse(form.group("offset"), "Z")).getTotalSeconds());
-  }
-
-  private static LocalDate date(Matcher form, boolean dayFirst) {
-    String a = form.group("a");
-    String b = form.group("b");
-    int c = Integer.parseInt(form.group("c"));
-    boolean named = Character.isLetter(a.charAt(0));
-    if (a.length() == 4 && !named) {
-      return LocalDate.of(Integer.parseInt(a), month(b), c);
-    }
-    int year = c < 100 ? 2000 + c : c;
-    // Nobody writes the month first with points between.
-    boolean day = dayFirst || form.group("mark").equals(".") || Character.isLetter(b.charAt(0));
-    return day && !named
-        ? LocalDate.of(year, month(b), Integer.parseInt(a))
-        : LocalDate.of(year, month(a), Integer.parseInt(b));
-  }
-
-  private static Month month(String text) {
-    for (Month month : Month.values()) {
-      if (month.name().startsWith(text.toUpperCase(Locale.ROOT))) {
-        return month;
+  /** In "00:00-01:00" the second half is an offset from UTC, unless it moves on with the first. */
+  private static boolean areIntervals(List<String> cells) {
+    int start = -1;
+    int end = -1;
+    for (String cell : cells.subList(0, Math.min(cells.size(), Rows.SNIFFED))) {
+      Matcher clocks = CLOCKS.matcher(cell);
+      if (!clocks.matches()) {
+        return false;
       }
+      if (clocks.start(2) == 0) {
+        return true;
+      }
+      int from = 60 * Integer.parseInt(clocks.group(2)) + Integer.parseInt(clocks.group(3));
+      int to = 60 * Integer.parseInt(clocks.group(4)) + Integer.parseInt(clocks.group(5));
+      if (start >= 0 && from != start) {
+        return Math.floorMod(to - end - (from - start), 1440) == 0;
+      }
+      start = from;
+      end = to;
     }
-    return Month.of(Integer.parseInt(text));
+    return false;
+  }
+
+  /** Without an offset in any row. */
+  static Timestamps local(boolean dated, long[] wall) {
+    return new Timestamps(dated, wall, new ZoneOffset[wall.length], null);
+  }
+
+  /** These dates, each with a time of day from another column. */
+  Timestamps plus(Timestamps clocks) {
+    long[] sum = new long[wall.length];
+    Arrays.setAll(sum, row -> wall[row] + clocks.wall[row]);
+    return new Timestamps(true, sum, clocks.offsets, doubt);
   }
 }

@@ -1,5 +1,5 @@
 /**
- * Reads and writes text as users have it: CSV files, numbers, durations and timestamps, with limits
- * on size and messages that name the place.
+ * Reads and writes files as users have them: tables and time series, numbers, durations and
+ * timestamps, with limits on size and messages that name the place.
  */
 package io.optiloop.models.internal.io;

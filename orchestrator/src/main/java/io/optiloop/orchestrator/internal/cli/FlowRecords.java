@@ -1,11 +1,14 @@
 package io.optiloop.orchestrator.internal.cli;
 
 import io.optiloop.control.internal.reconciliation.MeterBiases;
-import io.optiloop.models.internal.io.CsvTable;
 import io.optiloop.models.internal.io.Place;
 import io.optiloop.models.internal.io.Readings;
+import io.optiloop.models.internal.io.Series;
+import io.optiloop.models.internal.units.Conversion;
+import io.optiloop.models.internal.units.UnitConverter;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,10 +32,13 @@ final class FlowRecords {
   /** The streams map each flow's column to its fraction's. */
   FlowRecords(Path csv, Map<String, String> streams, boolean percent, Consumer<String> warnings) {
     this.streams = streams;
-    CsvTable table = CsvTable.read(csv);
     List<String> names =
         Stream.concat(streams.keySet().stream(), streams.values().stream()).toList();
-    names.forEach(name -> columns.put(name, Readings.of(table, name, names)));
+    Readings table = Readings.read(csv, names, warnings);
+    names.forEach(name -> columns.put(name, table.column(name)));
+    UnitConverter units = new UnitConverter(true, "take the unit out of its heading.", warnings);
+    toOneUnit(table, streams.keySet(), units);
+    toOneUnit(table, streams.values(), units);
     rows = table.rows();
     complete =
         IntStream.range(0, rows)
@@ -73,7 +79,24 @@ final class FlowRecords {
     streams.forEach((flow, fraction) -> checkRanges(table, flow, fraction));
   }
 
-  private void checkRanges(CsvTable table, String flow, String fraction) {
+  /** That of the first column that has one. */
+  private void toOneUnit(Readings table, Collection<String> names, UnitConverter units) {
+    List<String> labelled = names.stream().filter(n -> !table.series(n).unit().isEmpty()).toList();
+    for (String name : labelled) {
+      Series own = table.series(name);
+      String first = labelled.get(0);
+      Conversion conversion =
+          units.between(
+              name,
+              new UnitConverter.End(own.unit(), "in the file"),
+              new UnitConverter.End(
+                  table.series(first).unit(), "in the balance, like '" + first + "'"),
+              own.place());
+      columns.put(name, Arrays.stream(table.column(name)).map(conversion::apply).toArray());
+    }
+  }
+
+  private void checkRanges(Readings table, String flow, String fraction) {
     double[] flows = values(flow);
     double[] fractions = values(fraction);
     double typical = Math.abs(new Median().evaluate(flows));
