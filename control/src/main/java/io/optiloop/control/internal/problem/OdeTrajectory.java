@@ -5,7 +5,6 @@ import io.optiloop.models.internal.ode.Ode;
 import io.optiloop.models.internal.ode.OdeModel;
 import java.util.Arrays;
 import java.util.Optional;
-import org.influxdb.dto.Point;
 
 /** The trajectory of a model with open equations, by its interval map. */
 final class OdeTrajectory implements OpenLoopTrajectory {
