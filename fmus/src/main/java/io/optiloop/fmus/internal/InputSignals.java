@@ -108,7 +108,8 @@ final class InputSignals {
 
   /** An element of an array is looked up by its array. */
   private static boolean mayChange(Map<String, FmuVariable> variables, String name) {
-    FmuVariable variable = variables.getOrDefault(name, variables.get(name.replaceFirst("\\[[^\\[]*$", "")));
+    FmuVariable variable =
+        variables.getOrDefault(name, variables.get(name.replaceFirst("\\[[^\\[]*$", "")));
     return variable == null
         || variable.causality() == FmuVariable.Causality.INPUT
         || variable.variability() == FmuVariable.Variability.TUNABLE;
