@@ -64,7 +64,7 @@ class PartsTest {
       delimiter = '|',
       textBlock =
           """
-          valve.flow -> valve.level | is in l/min, but 'valve.level' is in m
+          valve.flow -> valve.level | is in l/min in its part and in m at 'valve.level'
           valve.flow -> tank.y | not an input
           valve.flo -> tank.d | Did you mean 'valve.flow'?
           valve.flow -> tank.d, tank.y -> tank.d | connected twice

@@ -13,6 +13,7 @@ import io.optiloop.experiments.internal.spec.LoopSpec;
 import io.optiloop.experiments.internal.spec.ModelSpec;
 import io.optiloop.experiments.internal.spec.PlantSpec;
 import io.optiloop.experiments.internal.spec.Start;
+import io.optiloop.experiments.internal.spec.Units;
 import io.optiloop.models.PlantSource;
 import io.optiloop.models.StartValues;
 import io.optiloop.models.Variable;
@@ -97,7 +98,10 @@ final class SetupReader {
     refuseIf(given.model().needsStepTest(), "model", "step-response");
     refuseIf(Choice.name(file, "adaptation").equals(Optional.of("exact")), "adaptation", "method");
     ModelSpec modelSpec = Sources.filled(given.model(), given.plant().start());
-    ModelSource model = modelSpec.needsStepTest() ? null : sources.model(modelSpec);
+    ModelSource model =
+        modelSpec.needsStepTest()
+            ? null
+            : ModelUnits.convert(sources.model(modelSpec), plant, section, warnings);
     return new Draft(
         time,
         sources.filled(given.plant(), null),
@@ -217,6 +221,7 @@ final class SetupReader {
             objective.per() != null ? objective.per() : modelSpec.timeUnit()),
         given.constraints(),
         given.pathConstraints(),
+        Objects.requireNonNullElse(given.units(), Units.CONVERT),
         methods.estimator().filled(),
         methods.adaptation().filled().with("modify", Unbinder.of(methods.form())),
         methods.controller().filled(),
@@ -228,7 +233,13 @@ final class SetupReader {
     return new ParameterizedModel(
         source.parameters(binding.values()),
         binding,
-        opened -> layer.model(new Sources(file, given, warning -> {}, opened).model(spec)),
+        opened ->
+            layer.model(
+                ModelUnits.convert(
+                    new Sources(file, given, warning -> {}, opened).model(spec),
+                    layer.openPlant,
+                    layer.section(),
+                    warning -> {})),
         // Equations find a steady state without steps, and choosing those for a real sample is
         // slow.
         spec.equations() == null ? binding.sample() : 0);

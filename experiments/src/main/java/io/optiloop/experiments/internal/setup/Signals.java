@@ -16,7 +16,6 @@ import io.optiloop.models.internal.io.Durations;
 import io.optiloop.models.internal.io.Names;
 import io.optiloop.models.internal.io.Place;
 import io.optiloop.models.internal.language.Formula;
-import io.optiloop.models.internal.parts.Units;
 import io.optiloop.models.internal.prediction.Binding;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -117,19 +116,6 @@ final class Signals {
   }
 
   private String unit(String name, Variable inPlant, Variable inModel, Place place) {
-    if (!inPlant.unit().isEmpty()
-        && !inModel.unit().isEmpty()
-        && !Units.same(inPlant.unit(), inModel.unit())) {
-      warnings.accept(
-          place
-              + ": '"
-              + name
-              + "' is in "
-              + inPlant.unit()
-              + " in the plant and in "
-              + inModel.unit()
-              + " in the model. Nothing is converted.");
-    }
     return inPlant.unit().isEmpty() ? inModel.unit() : inPlant.unit();
   }
 

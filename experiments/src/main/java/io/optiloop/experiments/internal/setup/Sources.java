@@ -7,6 +7,7 @@ import io.optiloop.experiments.internal.spec.ExperimentFile;
 import io.optiloop.experiments.internal.spec.ModelSpec;
 import io.optiloop.experiments.internal.spec.PlantSpec;
 import io.optiloop.experiments.internal.spec.Start;
+import io.optiloop.experiments.internal.spec.Units;
 import io.optiloop.fmus.internal.FmuOptions;
 import io.optiloop.fmus.internal.FmuPlantSource;
 import io.optiloop.fmus.internal.Fmus;
@@ -209,7 +210,11 @@ final class Sources {
     }
     PlantSource whole =
         new CoupledSource(
-            parts, links, seconds(step(spec)), spec.loops() != PlantSpec.Loops.DELAY, warnings);
+            parts,
+            links,
+            seconds(step(spec)),
+            spec.loops() != PlantSpec.Loops.DELAY,
+            Units.converter(experiment, warnings));
     links.forEach(link -> checkTypes(link, String.join(".", keys) + ".parts."));
     return whole;
   }

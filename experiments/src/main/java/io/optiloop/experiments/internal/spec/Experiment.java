@@ -48,6 +48,10 @@ public record Experiment(
         @Nullable List<Formula> constraints,
     @Setting("Limits that hold all along a batch. The constraints then hold at its end.")
         @Nullable List<Formula> pathConstraints,
+    @Setting(
+            "Whether values are converted where plant, model, parts and files declare different"
+                + " units. Default: convert.")
+        @Nullable Units units,
     @Setting("The state estimator.") @Nullable Node estimator,
     @Setting("The modifier estimator.") @Nullable Node adaptation,
     @Setting("The controller.") @Nullable Node controller,
@@ -116,6 +120,7 @@ public record Experiment(
         objective,
         constraints,
         pathConstraints,
+        units,
         estimator,
         adaptation,
         controller,
@@ -141,7 +146,10 @@ public record Experiment(
                       + " and one sample.",
               positive = true)
           @Nullable Duration deadline,
-      @Setting("The date and time at which the run starts, for files with timestamps.")
+      @Setting(
+              "The date and time at which the run starts, such as 2024-03-14 06:00 Europe/Oslo; or"
+                  + " first-row, to count each file from its own. Default: the earliest timestamp"
+                  + " of any file.")
           @Nullable String origin,
       @Setting(
               value =

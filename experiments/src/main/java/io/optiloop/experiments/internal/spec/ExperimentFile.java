@@ -90,7 +90,12 @@ public record ExperimentFile(
                       + " from.",
                   document.describe()));
     }
-    return new ExperimentFile(name, folder, root, Set.of(), false);
+    return new ExperimentFile(
+        name,
+        folder,
+        StoredDefaults.isStored(root) ? StoredDefaults.migrated(root) : root,
+        Set.of(),
+        false);
   }
 
   /** With changes written KEY=VALUE, made in order. */

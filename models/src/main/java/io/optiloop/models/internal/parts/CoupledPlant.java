@@ -54,7 +54,7 @@ final class CoupledPlant implements Plant {
   private void carry(int wire, double number) {
     carried[wire] = number;
     sizes[wire] = Math.max(sizes[wire], Math.abs(number));
-    write(wires.get(wire).to(), number);
+    write(wires.get(wire).to(), wires.get(wire).conversion().apply(number));
   }
 
   /** Passes values on until they stand still, which also finds the order of direct dependencies. */
@@ -87,8 +87,9 @@ final class CoupledPlant implements Plant {
   @Override
   public void set(int[] variables, double[] values) {
     for (int k = 0; k < variables.length; k++) {
-      for (CoupledSource.Port port : ports.get(variables[k])) {
-        write(port, values[k]);
+      List<CoupledSource.Port> all = ports.get(variables[k]);
+      for (CoupledSource.Port port : all) {
+        write(port, all.size() == 1 ? values[k] : source.toPart(all, port).apply(values[k]));
       }
     }
     if (source.iterate) {

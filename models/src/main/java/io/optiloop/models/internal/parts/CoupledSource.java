@@ -6,12 +6,15 @@ import io.optiloop.models.StartValues;
 import io.optiloop.models.Variable;
 import io.optiloop.models.internal.io.Names;
 import io.optiloop.models.internal.io.Place;
+import io.optiloop.models.internal.units.Conversion;
+import io.optiloop.models.internal.units.UnitConverter;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.function.BiFunction;
 
 /**
  * A plant made of parts. Every variable is {@code part.name}. A name alone serves too: for the
@@ -25,13 +28,15 @@ public final class CoupledSource implements PlantSource {
   record Port(int part, int variable) {}
 
   /** A connection between ports, with its text for messages. */
-  record Wire(Port from, Port to, String text) {}
+  record Wire(Port from, Port to, Conversion conversion, String text) {}
 
   final double step;
   final boolean iterate;
   final List<Wire> wires = new ArrayList<>();
   final Map<String, List<Port>> ports = new LinkedHashMap<>();
   private final List<String> names;
+  private final UnitConverter units;
+  private final Map<Port, Conversion> shared = new HashMap<>();
   private final List<PlantSource> parts;
   private final List<Variable> variables = new ArrayList<>();
 
@@ -46,10 +51,11 @@ public final class CoupledSource implements PlantSource {
       List<Link> links,
       double step,
       boolean iterate,
-      Consumer<String> warnings) {
+      UnitConverter units) {
     this.names = List.copyOf(parts.keySet());
     this.parts = List.copyOf(parts.values());
     this.step = step;
+    this.units = units;
     this.iterate = iterate;
     Map<String, List<Port>> alike = new LinkedHashMap<>();
     for (int part = 0; part < names.size(); part++) {
@@ -59,7 +65,7 @@ public final class CoupledSource implements PlantSource {
         alike.computeIfAbsent(own.get(v).name(), name -> new ArrayList<>()).add(new Port(part, v));
       }
     }
-    links.forEach(link -> connect(link, warnings));
+    links.forEach(this::connect);
     alike.forEach(
         (name, all) -> {
           List<Port> free = all.stream().filter(port -> !connected(port)).toList();
@@ -77,13 +83,40 @@ public final class CoupledSource implements PlantSource {
               new Variable(
                   name,
                   connected(all.get(0)) ? Variable.Role.LOCAL : own.role(),
-                  own.unit(),
+                  variable(labelled(all)).unit(),
                   own.description(),
                   own.start(),
                   own.min(),
                   own.max(),
                   own.nominal()));
         });
+  }
+
+  /**
+   * From the first unit among the inputs that one name sets, to that of another. It is settled at
+   * the first use, since inputs of one name that are set apart need not be alike.
+   */
+  synchronized Conversion toPart(List<Port> all, Port port) {
+    Port first = labelled(all);
+    return port.equals(first)
+        ? Conversion.NONE
+        : shared.computeIfAbsent(
+            port,
+            key ->
+                units.between(
+                    variable(port).name(),
+                    new UnitConverter.End(variable(first).unit(), "in " + names.get(first.part)),
+                    new UnitConverter.End(variable(port).unit(), "in " + names.get(port.part)),
+                    Place.of("plant.parts")));
+  }
+
+  private Port labelled(List<Port> all) {
+    for (Port port : all) {
+      if (!variable(port).unit().isEmpty()) {
+        return port;
+      }
+    }
+    return all.get(0);
   }
 
   private Variable variable(Port port) {
@@ -106,7 +139,7 @@ public final class CoupledSource implements PlantSource {
     return found.get(0);
   }
 
-  private void connect(Link link, Consumer<String> warnings) {
+  private void connect(Link link) {
     Port from = port(link.from, link.place);
     Port to = port(link.to, link.place);
     String sent = variable(from).unit();
@@ -121,19 +154,20 @@ public final class CoupledSource implements PlantSource {
     if (connected(to)) {
       throw link.place.error("'" + link.to + "' is connected twice. Keep one connection.");
     }
-    if (!sent.isEmpty() && !taken.isEmpty() && !Units.same(sent, taken)) {
-      throw link.place.error(
-          String.format(
-              "'%s' is in %s, but '%s' is in %s. Put a part between them that converts, such as a"
-                  + " .mo file of one equation.",
-              link.from, sent, link.to, taken));
-    }
+    Conversion conversion =
+        units.between(
+            link.from,
+            new UnitConverter.End(sent, "in its part"),
+            new UnitConverter.End(taken, "at '" + link.to + "'"),
+            link.place);
     if (sent.isEmpty() != taken.isEmpty()) {
-      warnings.accept(
-          "%s: only one of '%s' and '%s' declares a unit, so the connection cannot be checked."
-              .formatted(link.place, link.from, link.to));
+      units
+          .warnings()
+          .accept(
+              "%s: only one of '%s' and '%s' declares a unit, so the connection cannot be checked."
+                  .formatted(link.place, link.from, link.to));
     }
-    wires.add(new Wire(from, to, link.from + " -> " + link.to));
+    wires.add(new Wire(from, to, conversion, link.from + " -> " + link.to));
   }
 
   @Override
@@ -157,7 +191,9 @@ public final class CoupledSource implements PlantSource {
     try {
       for (int part = 0; part < parts.size(); part++) {
         StartValues own =
-            new StartValues(share(values.numbers(), part), share(values.texts(), part));
+            new StartValues(
+                share(values.numbers(), part, Conversion::apply),
+                share(values.texts(), part, (conversion, text) -> text));
         started.add(parts.get(part).start(own));
       }
       return new CoupledPlant(this, started);
@@ -168,17 +204,20 @@ public final class CoupledSource implements PlantSource {
   }
 
   /** The values that belong to one part, under its own names. */
-  private <T> Map<String, T> share(Map<String, T> values, int part) {
+  private <T> Map<String, T> share(
+      Map<String, T> values, int part, BiFunction<Conversion, T, T> convert) {
     String prefix = names.get(part) + ".";
     Map<String, T> own = new LinkedHashMap<>();
     values.forEach(
         (name, value) -> {
           if (name.startsWith(prefix)) {
             own.put(name.substring(prefix.length()), value);
-          } else if (ports.getOrDefault(name, List.of()).stream()
-              .anyMatch(port -> port.part == part)) {
-            own.put(name, value);
+            return;
           }
+          List<Port> all = ports.getOrDefault(name, List.of());
+          all.stream()
+              .filter(port -> port.part == part)
+              .forEach(port -> own.put(name, convert.apply(toPart(all, port), value)));
         });
     return own;
   }

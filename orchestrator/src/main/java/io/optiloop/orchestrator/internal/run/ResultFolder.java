@@ -7,6 +7,7 @@ import io.optiloop.experiments.internal.files.YamlReader;
 import io.optiloop.experiments.internal.setup.Choice;
 import io.optiloop.experiments.internal.setup.Setup;
 import io.optiloop.experiments.internal.spec.ExperimentFile;
+import io.optiloop.experiments.internal.spec.StoredDefaults;
 import io.optiloop.models.BadInputException;
 import io.optiloop.models.SimulationException;
 import io.optiloop.models.internal.io.Place;
@@ -101,6 +102,7 @@ public record ResultFolder(Path path) {
       Bundle bundle = new Bundle();
       Node.Mapping before = document(stored, new Bundle(), SOURCES);
       Node.Mapping now = underStoredLoops(file, given, stored, bundle);
+      now = StoredDefaults.resuming(now, file.root(), before);
       for (String section : List.of("estimator", "adaptation", "controller", "regulator")) {
         if (before.get(section).orElse(null) instanceof Node.Mapping old
             && now.get(section).orElse(null) instanceof Node.Mapping present) {

@@ -2,6 +2,7 @@ package io.optiloop.orchestrator.internal.study;
 
 import io.optiloop.experiments.internal.files.Node;
 import io.optiloop.experiments.internal.files.YamlReader;
+import io.optiloop.experiments.internal.spec.StoredDefaults;
 import io.optiloop.models.internal.io.Place;
 import io.optiloop.orchestrator.internal.record.Bundle;
 import io.optiloop.orchestrator.internal.record.Disk;
@@ -40,10 +41,11 @@ final class StudyFolder {
     Path journal = path.resolve(Journal.FILE);
     Path sources = path.resolve(ResultFolder.SOURCES);
     if (resume && Files.exists(journal) && Files.exists(stored)) {
+      Node now = runsOf(YamlReader.parse(yaml, Study.FILE));
       bundle.requireUnchanged(
           stored,
-          runsOf(YamlReader.read(stored, stored.toString())),
-          runsOf(YamlReader.parse(yaml, Study.FILE)),
+          underRulesOf(now, runsOf(YamlReader.read(stored, stored.toString()))),
+          now,
           sources);
       return;
     }
@@ -71,6 +73,17 @@ final class StudyFolder {
       Files.move(copies, sources);
     }
     Disk.replace(stored, out -> out.write(yaml));
+  }
+
+  /** A study that was stored before units were converted says nothing of them, or of the clock. */
+  private static Node underRulesOf(Node now, Node stored) {
+    return stored instanceof Node.Mapping before
+            && before.get("experiment").orElse(null) instanceof Node.Mapping old
+            && now instanceof Node.Mapping study
+            && study.get("experiment").orElse(null) instanceof Node.Mapping present
+            && old.get("units").isEmpty()
+        ? before.with("experiment", StoredDefaults.resuming(old, old, present))
+        : stored;
   }
 
   /** Without the keys that change no run. */

@@ -5,6 +5,7 @@ import io.optiloop.experiments.internal.files.Binder;
 import io.optiloop.experiments.internal.files.Node;
 import io.optiloop.experiments.internal.files.YamlReader;
 import io.optiloop.experiments.internal.spec.ExperimentFile;
+import io.optiloop.experiments.internal.spec.StoredDefaults;
 import io.optiloop.models.internal.io.Limit;
 import io.optiloop.models.internal.io.Place;
 import java.nio.file.Files;
@@ -108,7 +109,7 @@ final class StudyReader {
         new StudySpec(
             StudySpec.FORMAT,
             name,
-            written.root().without(List.of("$schema")),
+            StoredDefaults.marked(written.root().without(List.of("$schema"))),
             set.isEmpty() ? null : set,
             vary.isEmpty() ? null : vary,
             draws.isEmpty() ? null : draws,
@@ -122,6 +123,11 @@ final class StudyReader {
   }
 
   private ExperimentFile experiment(String name) {
+    boolean stored =
+        Stream.of("format", "name", "rank", "folders").allMatch(key -> root.get(key).isPresent());
+    if (stored && spec.experiment() instanceof Node.Mapping inline) {
+      return ExperimentFile.of(name, folder, StoredDefaults.migrated(inline));
+    }
     return spec.experiment() instanceof Node.Scalar given
         ? ExperimentFile.open(given.text().replace('\\', '/'), folder)
         : ExperimentFile.of(name, folder, spec.experiment());
