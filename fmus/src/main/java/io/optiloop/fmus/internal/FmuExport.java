@@ -2,15 +2,16 @@ package io.optiloop.fmus.internal;
 
 import io.optiloop.fmus.internal.packaging.Packager;
 import io.optiloop.fmus.internal.packaging.PlantJar;
-import io.optiloop.models.internal.io.Limit;
-import io.optiloop.models.internal.io.TextFiles;
 import io.optiloop.models.internal.language.Equations;
+import io.optiloop.models.internal.language.library.ModelicaFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a plant as an FMI 2.0 Co-Simulation FMU. Needs no compiler: the build has made the shim.
@@ -22,13 +23,23 @@ public final class FmuExport {
     write(Packager.builtin(name), out, warnings);
   }
 
-  /** Exports a .mo file whose der() counts in units of this many seconds. */
+  /** Exports a Modelica file or package whose der() counts in units of this many seconds. */
   public static void equations(
-      Path file, double timeUnitSeconds, Path out, Consumer<String> warnings) {
-    String text = TextFiles.read(file, Limit.FILE_BYTES);
-    Equations.parse(text, file.toString(), timeUnitSeconds); // for messages with the whole path
+      Path path,
+      @Nullable String className,
+      double timeUnitSeconds,
+      Path out,
+      Consumer<String> warnings) {
+    Path file = ModelicaFiles.fileOf(path);
+    // Read here first, for messages with the whole path.
+    Equations equations = Equations.of(ModelicaFiles.read(file), className, timeUnitSeconds);
+    equations.warnings().forEach(warnings);
     OutputFile.check(out, List.of(file));
-    write(new PlantJar(file.getFileName().toString(), text, timeUnitSeconds), out, warnings);
+    String chosen = Objects.requireNonNullElse(className, "");
+    write(
+        new PlantJar(file.getFileName().toString(), equations.text(), chosen, timeUnitSeconds),
+        out,
+        warnings);
   }
 
   private static void write(PlantJar jar, Path out, Consumer<String> warnings) {

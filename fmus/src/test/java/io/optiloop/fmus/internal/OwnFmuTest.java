@@ -154,8 +154,8 @@ class OwnFmuTest {
             end Lag;
             """);
     Path file = folder.resolve("new/lag.fmu");
-    FmuExport.equations(equations, 60, file, warning -> {});
-    assertThatThrownBy(() -> FmuExport.equations(equations, 60, equations, warning -> {}))
+    FmuExport.equations(equations, null, 60, file, warning -> {});
+    assertThatThrownBy(() -> FmuExport.equations(equations, null, 60, equations, warning -> {}))
         .hasMessageContaining("also read");
     for (FmuOptions options : List.of(OPTIONS, JAVAFMI)) {
       FmuPlantSource source = Fmus.plant(file, options);

@@ -5,6 +5,7 @@ import io.optiloop.control.internal.problem.ByName;
 import io.optiloop.models.internal.io.Names;
 import io.optiloop.models.internal.io.Place;
 import io.optiloop.models.internal.language.Formula;
+import io.optiloop.models.internal.language.library.ModelicaFiles;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.ParameterizedType;
@@ -105,6 +106,7 @@ public final class Binder {
       Path typed = Path.of(text);
       boolean fromShell = node.place().file().startsWith(Assignment.OPTION) && Files.exists(typed);
       Path path = fromShell || typed.isAbsolute() ? typed : folder.resolve(text).normalize();
+      path = ModelicaFiles.fileOf(path);
       if (!Files.isRegularFile(path)) {
         throw node.error(
             key

@@ -36,7 +36,8 @@ public final class Keys {
           CAPITAL
               .matcher(component.getName())
               .replaceAll(found -> "-" + found.group().toLowerCase(Locale.ROOT));
-      keys.put(key, component);
+      Key spelt = component.getAnnotation(Key.class);
+      keys.put(spelt == null ? key : spelt.value(), component);
     }
     return keys;
   }

@@ -1,5 +1,6 @@
 package io.optiloop.experiments.internal.setup;
 
+import io.optiloop.experiments.internal.files.Node;
 import io.optiloop.experiments.internal.files.SetValue;
 import io.optiloop.experiments.internal.files.Source;
 import io.optiloop.experiments.internal.spec.Experiment;
@@ -13,15 +14,18 @@ import io.optiloop.fmus.internal.FmuPlantSource;
 import io.optiloop.fmus.internal.Fmus;
 import io.optiloop.fmus.internal.description.FmiType;
 import io.optiloop.models.PlantSource;
+import io.optiloop.models.Variable;
 import io.optiloop.models.internal.io.Names;
 import io.optiloop.models.internal.io.Place;
 import io.optiloop.models.internal.language.Equations;
+import io.optiloop.models.internal.language.library.ModelicaFiles;
 import io.optiloop.models.internal.parts.CoupledSource;
 import io.optiloop.models.internal.parts.Preset;
 import io.optiloop.models.internal.parts.Rescaled;
 import io.optiloop.models.internal.plants.BuiltinPlants;
 import io.optiloop.models.internal.prediction.ModelSource;
 import io.optiloop.models.internal.prediction.stepresponse.StepResponseFile;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,6 +38,7 @@ import java.util.Objects;
 import java.util.ServiceLoader;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -77,6 +82,7 @@ final class Sources {
     return new PlantSpec(
         spec.fmu(),
         spec.equations(),
+        spec.className(),
         spec.opcua() == null ? null : Remotes.filled(spec.opcua(), experiment, part),
         spec.plugin(),
         coupled ? parts : null,
@@ -98,6 +104,7 @@ final class Sources {
             spec.start(), Objects.requireNonNullElse(plantStart, Start.GIVEN));
     return new ModelSpec(
         spec.equations(),
+        spec.className(),
         spec.fmu(),
         spec.stepResponse(),
         spec.stepTest(),
@@ -123,6 +130,7 @@ final class Sources {
         spec.parts(),
         spec.opcua(),
         spec.plugin());
+    requireEquationsFor(spec.className(), spec.equations(), keys);
     double unit = seconds(spec.timeUnit());
     PlantSource source;
     if (spec.parts() != null) {
@@ -140,7 +148,7 @@ final class Sources {
       closers.push(added::close);
       source = Rescaled.plant(added, unit);
     } else if (spec.equations() != null) {
-      source = Equations.read(spec.equations(), unit).plant();
+      source = equations(spec.equations(), spec.className(), unit, spec.set(), key).plant();
     } else {
       FmuPlantSource fmu =
           spec.fmu() instanceof Source.Stored stored
@@ -158,6 +166,36 @@ final class Sources {
         source,
         SetValue.read(spec.set(), source.variables(), key + ".set"),
         file.place(below(keys, "set")));
+  }
+
+  private void requireEquationsFor(
+      @Nullable String className, @Nullable Path path, String... keys) {
+    if (className != null && path == null) {
+      throw file.place(below(keys, "class"))
+          .error("'class' picks a model from 'equations'. Add that key, or remove this one.");
+    }
+  }
+
+  /** A parameter that decides the size of an array must be set before there are any variables. */
+  private Equations equations(
+      Path path,
+      @Nullable String className,
+      double unit,
+      @Nullable Map<String, Node> set,
+      String key) {
+    Equations equations = Equations.of(ModelicaFiles.read(path), className, unit);
+    // One such parameter may bring a component that has another.
+    for (Equations before = null; !equations.equals(before); ) {
+      before = equations;
+      Map<String, Node> known = new LinkedHashMap<>(Objects.requireNonNullElse(set, Map.of()));
+      known
+          .keySet()
+          .retainAll(before.variables().stream().map(Variable::name).collect(Collectors.toSet()));
+      equations =
+          before.restructured(SetValue.read(known, before.variables(), key + ".set").numbers());
+    }
+    equations.warnings().forEach(warnings);
+    return equations;
   }
 
   private static PlantSource plugin(String name, Place place) {
@@ -251,6 +289,7 @@ final class Sources {
         spec.equations(),
         spec.fmu(),
         spec.stepResponse());
+    requireEquationsFor(spec.className(), spec.equations(), "model");
     if (spec.stepTest() != null) {
       warnings.accept(
           file.place("model", "step-test")
@@ -261,7 +300,7 @@ final class Sources {
     }
     double unit = seconds(spec.timeUnit());
     if (spec.equations() != null) {
-      return Equations.read(spec.equations(), unit).model();
+      return equations(spec.equations(), spec.className(), unit, spec.set(), "model").model();
     }
     ModelSource source =
         spec.fmu() instanceof Source.Stored stored

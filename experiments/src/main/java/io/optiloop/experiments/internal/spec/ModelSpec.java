@@ -1,6 +1,7 @@
 package io.optiloop.experiments.internal.spec;
 
 import io.optiloop.control.Setting;
+import io.optiloop.experiments.internal.files.Key;
 import io.optiloop.experiments.internal.files.Node;
 import io.optiloop.experiments.internal.files.Source;
 import io.optiloop.fmus.internal.FmuOptions;
@@ -11,7 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The controller's model. */
 public record ModelSpec(
-    @Setting("A .mo file.") @Nullable Path equations,
+    @Setting("A Modelica file, or a folder with a package.mo.") @Nullable Path equations,
+    @Setting("The Modelica class to take from it. Default: the one model that no other uses.")
+        @Key("class")
+        @Nullable String className,
     @Setting("An FMU with Model Exchange, or one for Co-Simulation that can save its state.")
         @Nullable Source fmu,
     @Setting("A CSV file of step responses, or auto for a step test of the plant.")
@@ -46,6 +50,6 @@ public record ModelSpec(
   /** The model once its step test has given a file. */
   public ModelSpec from(Path responses) {
     return new ModelSpec(
-        null, null, responses, null, start, null, null, timeUnit, null, null, null);
+        null, null, null, responses, null, start, null, null, timeUnit, null, null, null);
   }
 }

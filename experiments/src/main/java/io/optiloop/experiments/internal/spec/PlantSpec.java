@@ -1,6 +1,7 @@
 package io.optiloop.experiments.internal.spec;
 
 import io.optiloop.control.Setting;
+import io.optiloop.experiments.internal.files.Key;
 import io.optiloop.experiments.internal.files.Node;
 import io.optiloop.experiments.internal.files.Source;
 import io.optiloop.fmus.internal.FmuOptions;
@@ -13,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 /** A plant, or one part of a plant. */
 public record PlantSpec(
     @Setting("An FMU file, or builtin:NAME.") @Nullable Source fmu,
-    @Setting("A .mo file.") @Nullable Path equations,
+    @Setting("A Modelica file, or a folder with a package.mo.") @Nullable Path equations,
+    @Setting("The Modelica class to take from it. Default: the one model that no other uses.")
+        @Key("class")
+        @Nullable String className,
     @Setting("A plant behind an OPC UA server.") @Nullable OpcUaSpec opcua,
     @Setting("The name of a PlantSource on the class path.") @Nullable String plugin,
     @Setting("Plants that are coupled into one, by name.") @Nullable Map<String, PlantSpec> parts,

@@ -1,10 +1,14 @@
 package io.optiloop.fmus.internal.packaging;
 
 import io.optiloop.fmus.internal.description.Values;
+import io.optiloop.models.Plant;
 import io.optiloop.models.PlantSource;
+import io.optiloop.models.SimulationException;
 import io.optiloop.models.Variable;
+import io.optiloop.models.internal.language.Equations;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
@@ -21,14 +25,20 @@ final class DescriptionWriter {
     this.variables = variables;
   }
 
-  static byte[] write(PlantSource source, String identifier, String guid, boolean savesState) {
+  /** The plant has just been started. */
+  static byte[] write(
+      PlantSource source,
+      Plant plant,
+      String identifier,
+      String guid,
+      Optional<Equations> equations) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
       XMLStreamWriter xml =
           XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(bytes, "UTF-8");
       xml.writeStartDocument("UTF-8", "1.0");
       DescriptionWriter writer = new DescriptionWriter(xml, source.variables());
-      String saves = Boolean.toString(savesState);
+      String saves = Boolean.toString(plant.save().isPresent());
       writer
           .open("fmiModelDescription")
           .with("fmiVersion", "2.0")
@@ -43,7 +53,10 @@ final class DescriptionWriter {
           .with("canGetAndSetFMUstate", saves)
           .with("canSerializeFMUstate", saves);
       writer.units();
-      writer.variables();
+      if (equations.isPresent()) {
+        writer.experiment(equations.get());
+      }
+      writer.variables(plant);
       writer.structure();
       writer.close();
       xml.close();
@@ -65,7 +78,18 @@ final class DescriptionWriter {
     }
   }
 
-  private void variables() throws XMLStreamException {
+  private void experiment(Equations equations) throws XMLStreamException {
+    String stop = number(equations.experimentTime("StopTime").orElse(Double.NaN));
+    String step = number(equations.experimentTime("Interval").orElse(Double.NaN));
+    if (!stop.isEmpty() || !step.isEmpty()) {
+      leaf("DefaultExperiment")
+          .with("startTime", "0")
+          .with("stopTime", stop)
+          .with("stepSize", step);
+    }
+  }
+
+  private void variables(Plant plant) throws XMLStreamException {
     open("ModelVariables");
     for (int i = 0; i < variables.size(); i++) {
       Variable variable = variables.get(i);
@@ -89,17 +113,29 @@ final class DescriptionWriter {
           .with("min", number(variable.min()))
           .with("max", number(variable.max()))
           .with("nominal", number(variable.nominal()))
-          .with(
-              "start", exact ? number(Double.isNaN(variable.start()) ? 0 : variable.start()) : "");
+          .with("start", exact ? number(start(plant, i)) : "");
       close();
     }
     close();
   }
 
+  /** Where none is declared, the one that the plant has taken. */
+  private double start(Plant plant, int index) {
+    double[] value = {variables.get(index).start()};
+    if (Double.isNaN(value[0])) {
+      try {
+        plant.get(new int[] {index}, value);
+      } catch (SimulationException e) {
+        return 0; // An assertion may well fail until the inputs have been set.
+      }
+    }
+    return value[0];
+  }
+
   private static boolean hasStart(Variable variable) {
     return switch (variable.role()) {
-      case INPUT -> true;
-      case PARAMETER, STATE -> Double.isFinite(variable.start());
+      case INPUT, STATE -> true;
+      case PARAMETER -> Double.isFinite(variable.start());
       case OUTPUT, LOCAL -> false;
     };
   }

@@ -8,6 +8,7 @@ import io.optiloop.models.PlantSource;
 import io.optiloop.models.SimulationException;
 import io.optiloop.models.StartValues;
 import io.optiloop.models.internal.io.Place;
+import io.optiloop.models.internal.language.Equations;
 import io.optiloop.models.internal.plants.BuiltinPlants;
 import java.io.IOException;
 import java.io.InputStream;
@@ -70,12 +71,13 @@ public record Packager(byte[] runtime, Optional<byte[]> shim) {
     Map<String, byte[]> entries = new LinkedHashMap<>();
     // First, so that starting a built-in reads nothing else.
     entries.put(PlantJar.ENTRY, jar.bytes());
-    try (PlantSource source = jar.open();
+    Optional<Equations> equations = jar.parsed();
+    try (PlantSource source = equations.map(Equations::plant).orElseGet(jar::open);
         Plant plant = source.start(StartValues.NONE)) {
       String identifier = source.name().replaceAll("\\W", "_").replaceFirst("^(?=\\d|$)", "_");
       entries.put(
           FmuArchive.DESCRIPTION,
-          DescriptionWriter.write(source, identifier, jar.guid(), plant.save().isPresent()));
+          DescriptionWriter.write(source, plant, identifier, jar.guid(), equations));
       Platform platform = Platform.current();
       String binary = "binaries/" + platform.folders(2).get(0) + "/" + identifier;
       shim.ifPresent(bytes -> entries.put(binary + platform.extension(), bytes));

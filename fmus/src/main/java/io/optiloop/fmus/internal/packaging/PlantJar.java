@@ -5,12 +5,14 @@ import io.optiloop.models.PlantSource;
 import io.optiloop.models.internal.io.Limit;
 import io.optiloop.models.internal.io.Place;
 import io.optiloop.models.internal.language.Equations;
+import io.optiloop.models.internal.language.library.ModelicaFiles;
 import io.optiloop.models.internal.plants.BuiltinPlants;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.zip.ZipEntry;
@@ -23,9 +25,10 @@ import java.util.zip.ZipInputStream;
  *
  * @param name of the built-in, or of the file that the equations came from
  * @param equations empty for a plant in Java
+ * @param className empty unless one was chosen from the equations
  * @param timeUnit seconds in the equations' unit of time
  */
-public record PlantJar(String name, String equations, double timeUnit) {
+public record PlantJar(String name, String equations, String className, double timeUnit) {
   /** Where it lies in an FMU. */
   public static final String ENTRY = "resources/optiloop-plant.jar";
 
@@ -33,8 +36,8 @@ public record PlantJar(String name, String equations, double timeUnit) {
 
   public static PlantJar builtin(String name) {
     return BuiltinPlants.equations(name)
-        .map(text -> new PlantJar(name + ".mo", text.text(), text.timeUnitSeconds()))
-        .orElseGet(() -> new PlantJar(name, "", 1));
+        .map(text -> new PlantJar(name + ".mo", text.text(), "", text.timeUnitSeconds()))
+        .orElseGet(() -> new PlantJar(name, "", "", 1));
   }
 
   public static PlantJar read(byte[] jar, Place place) {
@@ -51,6 +54,7 @@ public record PlantJar(String name, String equations, double timeUnit) {
       return new PlantJar(
           texts.getOrDefault("name.txt", ""),
           texts.getOrDefault("plant.mo", ""),
+          texts.getOrDefault("class.txt", ""),
           Double.parseDouble(texts.getOrDefault("time-unit.txt", "")));
     } catch (IOException | IllegalArgumentException e) {
       throw place.error(ENTRY + " is damaged. Export the FMU again.");
@@ -61,13 +65,16 @@ public record PlantJar(String name, String equations, double timeUnit) {
     Map<String, byte[]> entries = new TreeMap<>();
     entries.put("name.txt", name.getBytes(StandardCharsets.UTF_8));
     entries.put("plant.mo", equations.getBytes(StandardCharsets.UTF_8));
+    if (!className.isEmpty()) {
+      entries.put("class.txt", className.getBytes(StandardCharsets.UTF_8));
+    }
     entries.put("time-unit.txt", Double.toString(timeUnit).getBytes(StandardCharsets.UTF_8));
     return ZipWriter.zip(entries);
   }
 
   /** Differs between plants, and is the same on every export of one. */
   public String guid() {
-    String content = name + "\n" + timeUnit + "\n" + equations;
+    String content = name + "\n" + timeUnit + "\n" + equations + className;
     return "{" + UUID.nameUUIDFromBytes(content.getBytes(StandardCharsets.UTF_8)) + "}";
   }
 
@@ -77,8 +84,17 @@ public record PlantJar(String name, String equations, double timeUnit) {
   }
 
   public PlantSource open() {
+    return parsed().map(Equations::plant).orElseGet(() -> BuiltinPlants.open(name));
+  }
+
+  /** Empty for a plant in Java. */
+  Optional<Equations> parsed() {
     return equations.isEmpty()
-        ? BuiltinPlants.open(name)
-        : Equations.parse(equations, name, timeUnit).plant();
+        ? Optional.empty()
+        : Optional.of(
+            Equations.of(
+                ModelicaFiles.of(equations, name),
+                className.isEmpty() ? null : className,
+                timeUnit));
   }
 }

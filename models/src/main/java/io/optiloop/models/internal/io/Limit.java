@@ -11,7 +11,7 @@ public enum Limit {
   STATES(10_000, "states in an equation file"),
   ARRAY_SIZE(100_000, "elements in an array"),
   EQUATIONS(100_000, "variables or equations in an unrolled model"),
-  OPERATIONS(5_000_000, "operations in unrolled equations and functions"),
+  OPERATIONS(10_000_000, "operations in unrolled equations and functions"),
   INSTANCE_DEPTH(50, "levels of components or base classes"),
   CALL_DEPTH(100, "levels of function calls"),
   ITERATIONS(100, "passes of a while loop whose condition varies"),

@@ -1,10 +1,17 @@
 package io.optiloop.models.internal.language;
 
 import io.optiloop.models.internal.io.Place;
+import io.optiloop.models.internal.language.syntax.Expression;
+import io.optiloop.models.internal.language.syntax.ExpressionParser;
+import io.optiloop.models.internal.language.syntax.Token;
+import io.optiloop.models.internal.language.syntax.Tokens;
+import io.optiloop.models.internal.language.terms.Graph;
+import io.optiloop.models.internal.language.terms.Term;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiFunction;
 
 /**
  * An expression in an experiment, such as its objective. Methods that read the text throw {@link
@@ -16,9 +23,13 @@ public record Formula(String text, Place place) {
   /** The variables that it uses, in order; not its functions or tables. */
   public Set<String> names() {
     Set<String> names = new LinkedHashSet<>();
-    for (Expression.Use use : parse().uses()) {
-      names.add(use.name());
-    }
+    Graph graph = new Graph();
+    BiFunction<String, Place, Term> noted =
+        (name, at) -> {
+          names.add(name);
+          return graph.constant(0);
+        };
+    new FormulaTerms(graph, noted, (call, arguments) -> graph.constant(0)).term(parse());
     return names;
   }
 
@@ -26,7 +37,7 @@ public record Formula(String text, Place place) {
   public static List<Relation> relations(String text, Place place) {
     Tokens tokens = new Tokens(text, place);
     List<Relation> relations = new ArrayList<>();
-    Formula left = side(text, tokens);
+    Formula left = side(tokens);
     do {
       Token symbol = tokens.peek();
       if (symbol.is("<>") || !(symbol.is("=") || symbol.isAny(ExpressionParser.COMPARISONS))) {
@@ -35,17 +46,17 @@ public record Formula(String text, Place place) {
             : tokens.unexpected("'<=', '>=' or '=='");
       }
       tokens.next();
-      Formula right = side(text, tokens);
+      Formula right = side(tokens);
       relations.add(relate(left, symbol.text(), right));
       left = right;
     } while (tokens.peek().kind() != Token.Kind.END);
     return relations;
   }
 
-  private static Formula side(String text, Tokens tokens) {
+  private static Formula side(Tokens tokens) {
     Token first = tokens.peek();
     new ExpressionParser(tokens).arithmetic();
-    return new Formula(text.substring(first.from(), tokens.previous().to()), first.place());
+    return new Formula(tokens.since(first), first.place());
   }
 
   private static Relation relate(Formula left, String symbol, Formula right) {

@@ -2,6 +2,14 @@ package io.optiloop.models.internal.language;
 
 import io.optiloop.models.BadInputException;
 import io.optiloop.models.internal.io.Names;
+import io.optiloop.models.internal.io.Place;
+import io.optiloop.models.internal.language.code.Evaluator;
+import io.optiloop.models.internal.language.code.Program;
+import io.optiloop.models.internal.language.syntax.Expression;
+import io.optiloop.models.internal.language.terms.Builtin;
+import io.optiloop.models.internal.language.terms.Graph;
+import io.optiloop.models.internal.language.terms.Op;
+import io.optiloop.models.internal.language.terms.Term;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -43,22 +51,47 @@ public final class Formulas {
     Graph graph = new Graph();
     List<Term> by = IntStream.range(0, arguments.size()).mapToObj(graph::free).toList();
     List<Term> roots = new ArrayList<>();
-    for (Formula formula : formulas) {
-      roots.add(formula.parse().build(graph, use -> by.get(find(use, arguments, tables)), places));
-    }
+    FormulaTerms terms =
+        new FormulaTerms(
+            graph,
+            (name, place) -> by.get(find(name, place, arguments, tables)),
+            (call, given) -> graph.table(Op.LOOKUP, table(call, places), given[0]));
+    formulas.forEach(formula -> roots.add(terms.term(formula.parse())));
     Program program = Program.compile(graph, roots, by, held.length);
     return new Formulas(new Evaluator(program, held), arguments.size());
   }
 
-  private static int find(Expression.Use use, List<String> arguments, Map<String, Table> tables) {
-    String name = use.name();
+  private static int table(Expression.Call call, Map<String, Integer> places) {
+    String name = call.function().dotted();
+    Integer at = places.get(name);
+    if (at == null) {
+      throw call.place()
+          .error(
+              "the function '"
+                  + name
+                  + "' is not supported. "
+                  + Builtin.suggest(name, places.keySet()));
+    }
+    if (call.arguments().size() != 1) {
+      throw call.place()
+          .error(
+              "the table '"
+                  + name
+                  + "' takes one argument, but has "
+                  + call.arguments().size()
+                  + ".");
+    }
+    return at;
+  }
+
+  private static int find(
+      String name, Place place, List<String> arguments, Map<String, Table> tables) {
     int index = arguments.indexOf(name);
     if (index < 0) {
-      throw use.place()
-          .error(
-              tables.containsKey(name)
-                  ? "'" + name + "' is a table; call it with an argument, as in " + name + "(x)."
-                  : "unknown name '" + name + "'. " + Names.suggest(name, arguments));
+      throw place.error(
+          tables.containsKey(name)
+              ? "'" + name + "' is a table; call it with an argument, as in " + name + "(x)."
+              : "unknown name '" + name + "'. " + Names.suggest(name, arguments));
     }
     return index;
   }
@@ -76,6 +109,6 @@ public final class Formulas {
 
   /** An instance for another thread, which shares the compiled code. */
   public Formulas copy() {
-    return new Formulas(evaluator.copy(), argumentCount);
+    return new Formulas(new Evaluator(evaluator.program, evaluator.held), argumentCount);
   }
 }

@@ -1,5 +1,5 @@
 /**
- * The Modelica subset: parses, matches equations to variables, differentiates and generates
- * bytecode. Start at {@code Equations} or {@code Formulas}.
+ * Modelica. Start at {@code Equations} or {@code Formulas}. A file passes through the packages
+ * library, syntax, flattening, structure, code and simulation.
  */
 package io.optiloop.models.internal.language;

@@ -18,7 +18,9 @@ final class AdaptiveSteps {
   private final boolean jumps;
 
   private OneStepMethod method;
+  private StepObserver observer = StepObserver.NONE;
   private double time;
+  private double longest;
   private double step;
   private double leastStiffStep;
   private int trialInterval;
@@ -37,6 +39,12 @@ final class AdaptiveSteps {
 
   /** Returns false, with the state where it stopped, if it cannot go on or runs out of attempts. */
   boolean advance(double seconds, int maxAttempts) {
+    return advance(seconds, maxAttempts, StepObserver.NONE);
+  }
+
+  /** Likewise, with steps that an observer may shorten or end. */
+  boolean advance(double seconds, int maxAttempts, StepObserver observer) {
+    this.observer = observer;
     method = explicit;
     time = 0;
     step = seconds;
@@ -45,9 +53,10 @@ final class AdaptiveSteps {
     if (!Ode.finite(system.slope, system.length())) {
       return false;
     }
+    longest = observer.observe(0, system.now);
     double mark = 0;
     boolean wasStuck = false;
-    for (int attempts = 1; time < seconds; attempts++) {
+    for (int attempts = 1; time < seconds && longest > 0; attempts++) {
       tryStep(seconds);
       double least = Math.max(4 * Math.ulp(time), 1e-30 * seconds);
       if (time < seconds && step < least && !(jumps && force(16 * least, 1, seconds))) {
@@ -76,7 +85,10 @@ final class AdaptiveSteps {
 
   private void tryStep(double end) {
     double left = end - time;
-    if (method == explicit && untilTrial <= 0 && left > 2 * stiff.cost() * step) {
+    step = Math.min(step, longest);
+    if (method == explicit
+        && untilTrial <= 0
+        && Math.min(left, longest) > 2 * stiff.cost() * step) {
       tryStiff();
       return;
     }
@@ -84,8 +96,7 @@ final class AdaptiveSteps {
     double h = last ? left : step;
     double excess = method.attempt(h) / tolerance;
     if (excess <= 1) {
-      system.accept();
-      time = last ? end : time + h;
+      accept(last ? end : time + h);
       untilTrial--;
     }
     step = h * OneStepMethod.growth(excess, method.order());
@@ -95,11 +106,16 @@ final class AdaptiveSteps {
     }
   }
 
+  private void accept(double reached) {
+    system.accept();
+    time = reached;
+    longest = observer.observe(time, system.now);
+  }
+
   private void tryStiff() {
     double h = stiff.cost() * step;
     if (stiff.attempt(h) <= tolerance) {
-      system.accept();
-      time += h;
+      accept(time + h);
       step = h;
       leastStiffStep = h / 4;
       method = stiff;
@@ -111,13 +127,13 @@ final class AdaptiveSteps {
 
   /** Takes first-order steps whatever their error; they average the two sides of a jump. */
   private boolean force(double h, int count, double end) {
-    for (int k = 0; k < count && time < end; k++) {
+    for (int k = 0; k < count && time < end && longest > 0; k++) {
       double left = end - time;
-      if (!Double.isFinite(euler.attempt(Math.min(h, left)))) {
+      double taken = Math.min(h, longest);
+      if (!Double.isFinite(euler.attempt(Math.min(taken, left)))) {
         return false;
       }
-      system.accept();
-      time = h >= left ? end : time + h;
+      accept(taken >= left ? end : time + taken);
     }
     step = h;
     return true;

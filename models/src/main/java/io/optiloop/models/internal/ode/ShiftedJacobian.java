@@ -6,7 +6,7 @@ import java.util.Arrays;
  * Solves (I/h - df/dx) d = r by banded elimination with row pivoting. Hipparchus has no banded
  * solver, and its dense one allocates on every use.
  */
-final class ShiftedJacobian {
+public final class ShiftedJacobian {
   private final Sparsity sparsity;
   private final int n;
   private final int[] position;
@@ -19,7 +19,7 @@ final class ShiftedJacobian {
   private final double[] work;
   private boolean positive;
 
-  ShiftedJacobian(Sparsity sparsity, int n) {
+  public ShiftedJacobian(Sparsity sparsity, int n) {
     BandOrdering band = BandOrdering.of(sparsity, n);
     this.sparsity = sparsity;
     this.n = n;
@@ -33,7 +33,7 @@ final class ShiftedJacobian {
   }
 
   /** Returns false if the matrix is singular or not finite. */
-  boolean factor(double[] entries, double h) {
+  public boolean factor(double[] entries, double h) {
     fill(entries, h);
     double[] a = matrix;
     positive = true;
@@ -77,7 +77,7 @@ final class ShiftedJacobian {
   }
 
   /** Replaces the n numbers from {@code offset} by the solution. */
-  void solve(double[] vector, int offset) {
+  public void solve(double[] vector, int offset) {
     double[] a = matrix;
     double[] x = work;
     for (int i = 0; i < n; i++) {

@@ -35,6 +35,12 @@ public final class Simulator {
     return advance(state, inputs, seconds, MAX_ATTEMPTS);
   }
 
+  /** Likewise, but only as far as the observer lets it. */
+  public boolean advance(double[] state, double[] inputs, double seconds, StepObserver observer) {
+    begin(state, inputs);
+    return finish(steps.advance(seconds, MAX_ATTEMPTS, observer), state);
+  }
+
   boolean advance(double[] state, double[] inputs, double seconds, int maxAttempts) {
     begin(state, inputs);
     return finish(steps.advance(seconds, maxAttempts), state);

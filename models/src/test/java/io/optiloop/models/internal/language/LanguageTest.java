@@ -123,21 +123,13 @@ class LanguageTest {
           Real x, y; equation x = 1;                  | m.mo:2:9: 'y' has no equation
           Real x = 1; equation x = 2;                 | 'x' has two equations, here and on line 2
           Real x; equation der(x) = 1; x = 2;         | 'x' has two equations
-          Real a = b, b = c + 1, c = 2*b;             | algebraic loop: 'b' (line 2), which needs 'c' (line 2), which needs 'b'
           parameter Real a = b, b = a;                | defined in a circle
-          Real x, y; equation x*y = 1; y = 2;         | implicit equations are not supported
-          Real x; equation der(x)^2 = 1;              | not linear in der(x)
-          Real x; equation 1/der(x) = 1;              | not linear in der(x)
-          Real x; equation der(2*x) = 1;              | der() takes the name of one variable
           input Real u; equation u = 1;               | 'u' is an input
           input Real u; Real y = der(u);              | der(u) cannot be used
           Real x = 1; parameter Real p = x;           | 'x' changes with time
-          Real x[3];                                  | m.mo:2:6: arrays are not supported
-          extends Base;                               | m.mo:2:1: 'extends' is not supported
-          Real x; equation when x > 1 then end when;  | m.mo:2:18: 'when' is not supported
-          Real x; algorithm x := 1;                   | 'algorithm' is not supported
-          Pump p;                                     | the type 'Pump' is not supported
-          Real x = delay(time, 1);                    | m.mo:2:10: the function 'delay' is not supported
+          Real x[3];                                  | m.mo:2:6: 'x[1]' has no equation
+          extends Base;                               | m.mo:2:9: unknown class 'Base'
+          Pump p;                                     | m.mo:2:1: unknown class 'Pump'
           Real x = ln(2);                             | Did you mean 'log'?
           Real x = exp(1, 2);                         | takes one argument, but has 2
           Real x = 2**3;                              | Write a power with '^'
@@ -146,8 +138,7 @@ class LanguageTest {
           Real x = 1                                  | m.mo:2:10: expected ';'
           Real x = 1, x = 2;                          | declared twice
           Real x; der(x) = 1;                         | the word 'equation'
-          Real x; initial equation der(x) = 0; equation der(x) = -x;          | start: steady
-          Real x, y; equation if true then x = 1; else y = 1; end if;         | the branches of this 'if' differ
+          Real x, y; equation if time > 1 then x = 1; end if; y = 1;          | the branches of this 'if' differ
           parameter Real k;                           | 'k' has no value
           parameter Real z = 0, k = 1/z;              | the equation for 'k' gives Infinity with z = 0.
           """)

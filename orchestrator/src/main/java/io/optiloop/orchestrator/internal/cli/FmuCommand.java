@@ -11,6 +11,7 @@ import io.optiloop.fmus.internal.FmuSimulation;
 import io.optiloop.models.internal.io.Durations;
 import io.optiloop.models.internal.io.Names;
 import io.optiloop.models.internal.io.Place;
+import io.optiloop.models.internal.language.library.ModelicaFiles;
 import io.optiloop.models.internal.plants.BuiltinPlants;
 import io.optiloop.orchestrator.internal.report.Figures;
 import java.nio.file.Files;
@@ -163,13 +164,22 @@ final class FmuCommand extends Subcommand {
       footerHeading = "Examples:%n",
       footer = {
         "  optiloop fmu export williams-otto --out reactor.fmu",
-        "  optiloop fmu export plant.mo --time-unit min --out plant.fmu"
+        "  optiloop fmu export plant.mo --time-unit min --out plant.fmu",
+        "  optiloop fmu export Library --class Library.Reactor --out reactor.fmu"
       })
   static final class Export extends Subcommand {
     @Parameters(
         paramLabel = "NAME_OR_MO",
-        description = "A .mo file, a built-in plant, or a built-in experiment for its plant.")
+        description =
+            "A .mo file, a folder with a package.mo, a built-in plant, or a built-in experiment for"
+                + " its plant.")
     String source = "";
+
+    @Option(
+        names = "--class",
+        paramLabel = "NAME",
+        description = "The Modelica class to export. Default: the one model that no other uses.")
+    @Nullable String className;
 
     @Option(
         names = "--time-unit",
@@ -187,12 +197,19 @@ final class FmuCommand extends Subcommand {
     @Override
     int run(Terminal terminal) {
       if (source.toLowerCase(Locale.ROOT).endsWith(".mo")
-          || (!BuiltinPlants.names().contains(source) && Files.isRegularFile(Path.of(source)))) {
+          || (!BuiltinPlants.names().contains(source)
+              && Files.isRegularFile(ModelicaFiles.fileOf(Path.of(source))))) {
         double unit = seconds(timeUnit, "--time-unit");
         if (unit <= 0) {
           throw Place.of("--time-unit").error("give a unit such as s, min or h.");
         }
-        FmuExport.equations(Path.of(source), unit, out, terminal::warn);
+        FmuExport.equations(Path.of(source), className, unit, out, terminal::warn);
+      } else if (className != null) {
+        throw Place.of("--class")
+            .error(
+                "this picks a model from a .mo file or a folder with a package.mo, but '"
+                    + source
+                    + "' is neither.");
       } else {
         FmuExport.builtin(plant(source.replace(Source.BUILTIN, "")), out, terminal::warn);
       }

@@ -3,6 +3,7 @@ package io.optiloop.orchestrator.internal.record;
 import io.optiloop.experiments.internal.files.Node;
 import io.optiloop.experiments.internal.files.NodeWriter;
 import io.optiloop.models.internal.io.Place;
+import io.optiloop.models.internal.language.library.ModelicaFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -44,13 +46,18 @@ public final class Bundle {
     return Collections.unmodifiableMap(names);
   }
 
-  /** The folder is made only if there are files. */
+  /** The folder is made only if there are files. A Modelica file takes in those that it needs. */
   public void copyTo(Path folder) {
     names.forEach(
         (source, name) -> {
           try {
             Files.createDirectories(folder);
-            Files.copy(source, folder.resolve(name), StandardCopyOption.REPLACE_EXISTING);
+            Optional<String> joined = ModelicaFiles.joined(source);
+            if (joined.isPresent()) {
+              Files.writeString(folder.resolve(name), joined.get());
+            } else {
+              Files.copy(source, folder.resolve(name), StandardCopyOption.REPLACE_EXISTING);
+            }
           } catch (IOException e) {
             throw Place.of(folder.toString())
                 .error(
@@ -70,7 +77,7 @@ public final class Bundle {
     compare("", before, now, changes);
     for (Map.Entry<Path, String> file : names.entrySet()) {
       Path copy = sources.resolve(file.getValue());
-      if (!Files.exists(copy) || Files.mismatch(file.getKey(), copy) >= 0) {
+      if (!Files.exists(copy) || !isCopy(file.getKey(), copy)) {
         changes.add(file.getKey() + " differs from " + copy);
       }
     }
@@ -84,6 +91,13 @@ public final class Bundle {
                       : "")
                   + "\nUndo that, resume with this stored file, or start again without --resume.");
     }
+  }
+
+  private static boolean isCopy(Path source, Path copy) throws IOException {
+    return Files.mismatch(source, copy) < 0
+        || ModelicaFiles.joined(source)
+            .filter(text -> ModelicaFiles.joined(copy).equals(Optional.of(text)))
+            .isPresent();
   }
 
   private static void compare(String key, Node before, Node now, List<String> changes) {
