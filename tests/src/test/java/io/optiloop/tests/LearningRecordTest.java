@@ -25,6 +25,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -96,6 +97,7 @@ class LearningRecordTest {
               given.sides(),
               methods,
               given.warnings(),
+              Optional::empty,
               () -> {});
       return ReportedRun.into(
           fresh ? ResultFolder.create(folder, setup, warning -> {}) : new ResultFolder(folder),

@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -139,6 +140,7 @@ class TrueFiguresTest {
         setup.sides(),
         setup.methods(),
         setup.warnings(),
+        Optional::empty,
         () -> {});
   }
 

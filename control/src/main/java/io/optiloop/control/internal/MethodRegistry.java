@@ -4,6 +4,8 @@ import io.optiloop.control.AdaptationMethod;
 import io.optiloop.control.internal.adaptation.AdaptationContext;
 import io.optiloop.control.internal.adaptation.DmeSettings;
 import io.optiloop.control.internal.adaptation.ExactModifiers;
+import io.optiloop.control.internal.adaptation.RateLearner;
+import io.optiloop.control.internal.adaptation.RateSettings;
 import io.optiloop.control.internal.adaptation.ResidualModifiers;
 import io.optiloop.control.internal.adaptation.TmaSettings;
 import io.optiloop.control.internal.adaptation.gp.GpModifiers;
@@ -18,6 +20,9 @@ import io.optiloop.control.internal.estimation.EkfSettings;
 import io.optiloop.control.internal.estimation.KalmanEstimator;
 import io.optiloop.control.internal.estimation.MheSettings;
 import io.optiloop.control.internal.estimation.MovingHorizonEstimator;
+import io.optiloop.control.internal.iteration.BatchContext;
+import io.optiloop.control.internal.iteration.BatchRates;
+import io.optiloop.control.internal.iteration.BatchSettings;
 import io.optiloop.control.internal.iteration.ConstraintAdaptation;
 import io.optiloop.control.internal.iteration.DualAdaptation;
 import io.optiloop.control.internal.iteration.ExactAdaptation;
@@ -38,12 +43,12 @@ import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.loop.Move;
 import io.optiloop.control.internal.loop.PredictiveController;
 import io.optiloop.control.internal.loop.Regulator;
-import io.optiloop.control.internal.mpc.EconomicMpc;
 import io.optiloop.control.internal.mpc.MpcSettings;
 import io.optiloop.control.internal.problem.ControlProblem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.ServiceLoader;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
@@ -74,7 +79,7 @@ public final class MethodRegistry {
       new Section<>(
           "controller",
           List.of(
-              new Method<>("empc", MpcSettings.class, MpcSettings::complete, EconomicMpc::new),
+              new Method<>("empc", MpcSettings.class, MpcSettings::complete, MpcSettings::create),
               new Method<>(
                   "dmc", DmcSettings.class, DmcSettings::complete, MethodRegistry::dmcAlone)));
 
@@ -137,6 +142,43 @@ public final class MethodRegistry {
   public static final Section<ControlProblem, Regulator> STEADY_REGULATORS =
       regulators(ConstraintRegulator::new);
 
+  public static final Section<ControlProblem, BatchSettings> BATCH_CONTROLLERS =
+      new Section<>(
+          "controller",
+          List.of(
+              new Method<>(
+                  "batch",
+                  BatchSettings.class,
+                  BatchSettings::complete,
+                  (settings, problem) -> settings)));
+
+  /** A batch needs no estimator, and takes no regulator. */
+  public static final Section<ControlProblem, ControlProblem> BATCH_ESTIMATORS =
+      new Section<>("estimator", List.of(Method.plain("batch", problem -> problem)));
+
+  public static final Section<ControlProblem, Regulator> BATCH_REGULATORS =
+      new Section<>("regulator", List.of(Method.plain("none", problem -> Regulator.NONE)));
+
+  /**
+   * The correction of the rates, and the steady-state methods that need neither plant nor
+   * parameters.
+   */
+  public static final Section<BatchContext, RtoMethod> BATCH_ADAPTATIONS =
+      new Section<>(
+          "adaptation",
+          Stream.<Method<?, BatchContext, RtoMethod>>concat(
+                  Stream.of(
+                      new Method<RateSettings, BatchContext, RtoMethod>(
+                          "rates",
+                          RateSettings.class,
+                          (given, context) -> given.complete(context.batch().base()),
+                          BatchRates::new)),
+                  STEADY_ADAPTATIONS.methods().stream()
+                      .filter(
+                          method -> !Set.of("exact", "two-step", "isope").contains(method.name()))
+                      .map(method -> method.from(BatchContext::iteration)))
+              .toList());
+
   private MethodRegistry() {}
 
   /** The methods for transient data: the built-in ones, then those on the class path. */
@@ -148,7 +190,12 @@ public final class MethodRegistry {
                 Method.plain("exact", ExactModifiers::new),
                 new Method<>("dme", DmeSettings.class, DmeSettings::complete, DmeSettings::create),
                 new Method<>("tma", TmaSettings.class, TmaSettings::complete, TmaSettings::create),
-                new Method<>("gp", GpSettings.class, GpSettings::complete, GpModifiers::new)));
+                new Method<>("gp", GpSettings.class, GpSettings::complete, GpModifiers::new),
+                new Method<>(
+                    "rates",
+                    RateSettings.class,
+                    (RateSettings given, AdaptationContext context) -> given.complete(context),
+                    RateLearner::new)));
     for (AdaptationMethod<?> added : ServiceLoader.load(AdaptationMethod.class)) {
       methods.add(ResidualModifiers.method(added));
     }
@@ -164,7 +211,9 @@ public final class MethodRegistry {
             REGULATORS,
             STEADY_ESTIMATORS,
             STEADY_ADAPTATIONS,
-            STEADY_CONTROLLERS)
+            STEADY_CONTROLLERS,
+            BATCH_ESTIMATORS,
+            BATCH_CONTROLLERS)
         .filter(section -> section.key().equals(key))
         .<Method<?, ?, ?>>flatMap(section -> section.methods().stream())
         .toList();

@@ -11,12 +11,14 @@ import java.util.Objects;
  * What a modifier estimator is built from.
  *
  * @param horizon how many samples ahead the modifiers apply; zero for the steady state
+ * @param planned the horizon of a plan with transient economics; zero for any other
  * @param moveWeights its penalty on each scaled move squared, in the objective's unit
  */
 public record AdaptationContext(
     ControlProblem problem,
     Modifiers.Form form,
     int horizon,
+    int planned,
     double[] moveWeights,
     TruePlant truth) {
 
@@ -30,10 +32,11 @@ public record AdaptationContext(
         ? new AdaptationContext(
             problem,
             form,
-            Objects.requireNonNull(mpc.horizon()),
+            mpc.isTransient() ? 0 : Objects.requireNonNull(mpc.horizon()),
+            mpc.isTransient() ? Objects.requireNonNull(mpc.horizon()) : 0,
             mpc.scaledMoveWeights(problem),
             truth)
-        : new AdaptationContext(problem, form, 0, new double[problem.inputs().size()], truth);
+        : new AdaptationContext(problem, form, 0, 0, new double[problem.inputs().size()], truth);
   }
 
   /** The scaled length of a move while modifiers are estimated; less when samples come faster. */

@@ -41,7 +41,7 @@ final class PublishedTma implements ModifierEstimator {
     afterOneSample =
         new ModifierBuilder(
             new AdaptationContext(
-                problem, context.form(), 1, context.moveWeights(), context.truth()));
+                problem, context.form(), 1, 0, context.moveWeights(), context.truth()));
     inputs = modifiers.inputs;
     coefficients = new double[modifiers.rows][inputs + inputs * (inputs + 1) / 2 + 1];
     lastInputs = problem.startInputs();

@@ -1,6 +1,6 @@
 package io.optiloop.control.internal.estimation;
 
-import io.optiloop.control.internal.solvers.Vectors;
+import io.optiloop.control.internal.solvers.KalmanUpdate;
 import io.optiloop.models.internal.ode.Ode;
 import java.util.Arrays;
 import org.hipparchus.linear.MatrixUtils;
@@ -47,24 +47,9 @@ record Belief(double[] mean, RealMatrix covariance) {
         for (int i = 0; i < n; i++) {
           innovation -= row[i] * (after[i] - around[i]);
         }
-        update(after, spread, row, innovation, 1 / weights[o]);
+        KalmanUpdate.apply(after, spread, row, innovation, 1 / weights[o]);
       }
     }
     return new Belief(after, MatrixUtils.createRealMatrix(spread));
-  }
-
-  /** The Kalman update for one measurement, in place. */
-  private static void update(
-      double[] mean, double[][] spread, double[] row, double innovation, double noise) {
-    double[] cross = new double[mean.length];
-    Arrays.setAll(cross, i -> Vectors.dot(spread[i], row, row.length));
-    double variance = noise + Math.max(0, Vectors.dot(cross, row, row.length));
-    for (int i = 0; i < mean.length; i++) {
-      mean[i] += cross[i] * innovation / variance;
-      for (int k = 0; k <= i; k++) {
-        spread[i][k] -= cross[i] * cross[k] / variance;
-        spread[k][i] = spread[i][k];
-      }
-    }
   }
 }

@@ -5,39 +5,39 @@ import io.optiloop.control.internal.problem.ControlProblem;
 import java.util.Arrays;
 
 /** The latest samples, with each measurement filed under the instant at which it was taken. */
-final class Window {
+public final class Window {
   private final ControlProblem problem;
   private final double[][] inputs;
   private final double[][] measurements;
   private int newest = -1;
 
   /** Holds the instants 0 to {@code length}. */
-  Window(ControlProblem problem, int length) {
+  public Window(ControlProblem problem, int length) {
     this.problem = problem;
     inputs = new double[length + 1][];
     measurements = new double[length + 1][problem.outputs().size()];
   }
 
   /** The index of the present instant; -1 before the first sample. */
-  int newest() {
+  public int newest() {
     return newest;
   }
 
-  boolean full() {
+  public boolean full() {
     return newest == inputs.length - 1;
   }
 
   /** The model's inputs over the interval that ends at an instant. */
-  double[] inputs(int instant) {
+  public double[] inputs(int instant) {
     return inputs[instant];
   }
 
-  double[] measurements(int instant) {
+  public double[] measurements(int instant) {
     return measurements[instant];
   }
 
   /** Adds an instant, dropping the oldest if the window is full. */
-  void add(Observation seen) {
+  public void add(Observation seen) {
     if (full()) {
       double[] recycled = measurements[0];
       System.arraycopy(inputs, 1, inputs, 0, newest);

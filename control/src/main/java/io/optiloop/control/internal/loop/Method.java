@@ -24,6 +24,15 @@ public record Method<S extends Record, C, T>(
         (settings, context) -> create.apply(context));
   }
 
+  /** The same method, built from a part of another context. */
+  public <D> Method<S, D, T> from(Function<D, C> part) {
+    return new Method<>(
+        name,
+        settingsType,
+        (given, context) -> complete.apply(given, part.apply(context)),
+        (settings, context) -> create.apply(settings, part.apply(context)));
+  }
+
   /** The settings of a method that has none. */
   public record NoSettings() {}
 }

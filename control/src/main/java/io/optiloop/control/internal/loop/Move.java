@@ -2,14 +2,24 @@ package io.optiloop.control.internal.loop;
 
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
+import io.optiloop.control.internal.problem.ValueVector.Outputs;
+import java.util.List;
 
 /**
  * A controller's decision.
  *
  * @param inputs to apply from now on
  * @param intended those inputs without the probe
+ * @param outlook empty unless the controller plans over time
  */
-public record Move(Inputs inputs, Inputs intended, Outcome outcome, int iterations) {
+public record Move(
+    Inputs inputs, Inputs intended, Outcome outcome, int iterations, List<Expected> outlook) {
+  /** The inputs from a sample of a plan on, and the outputs that are expected at that sample. */
+  public record Expected(Inputs inputs, Outputs outputs) {}
+
+  public Move(Inputs inputs, Inputs intended, Outcome outcome, int iterations) {
+    this(inputs, intended, outcome, iterations, List.of());
+  }
 
   /** Inputs for which nothing was solved. */
   public static Move idle(Inputs inputs, Inputs intended) {

@@ -57,6 +57,10 @@ public record Observation(
         conditions,
         measurements,
         parameters,
-        events);
+        events.stream()
+            .map(
+                event ->
+                    new Event(event.subject(), event.kind(), event.text(), event.since() - begun))
+            .toList());
   }
 }

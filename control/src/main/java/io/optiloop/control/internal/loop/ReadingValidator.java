@@ -87,8 +87,8 @@ final class ReadingValidator {
       compareWithModel();
       return !Double.isNaN(value)
           && valid(taken, value, events)
-          && continuous(taken, value, events)
-          && moving(taken, value, events);
+          && (output.commanded()
+              || (continuous(taken, value, events) && moving(taken, value, events)));
     }
 
     private boolean valid(long taken, double value, List<Event> events) {

@@ -1,10 +1,12 @@
 package io.optiloop.control.internal.mpc;
 
 import io.optiloop.control.Setting;
+import io.optiloop.control.internal.loop.PredictiveController;
 import io.optiloop.control.internal.problem.ByName;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.LayerPeriod;
 import io.optiloop.control.internal.problem.SettingException;
+import io.optiloop.models.internal.ode.OdeModel;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Objects;
@@ -16,7 +18,9 @@ public record MpcSettings(
         @Nullable Integer moves,
     @Setting(
             value =
-                "Samples to the end of the prediction. Default: the moves and six time constants.",
+                "Samples to the end of the prediction. Default: the moves and six time constants;"
+                    + " with transient economics, three time constants or two cycles of what is"
+                    + " previewed.",
             min = 1,
             max = 1e6)
         @Nullable Integer horizon,
@@ -44,12 +48,75 @@ public record MpcSettings(
     @Setting(
             "Whether the inputs give way where their transient would break a constraint. Default:"
                 + " true under gp.")
-        @Nullable Boolean governor) {
+        @Nullable Boolean governor,
+    @Setting(
+            "Whether the objective counts at the end of the horizon, or all along it. Default:"
+                + " steady.")
+        @Nullable Economy economics) {
+  /** Where the objective counts. */
+  public enum Economy {
+    STEADY,
+    TRANSIENT
+  }
 
   /** A move across the whole range costs this share of the objective's span. */
   private static final double MOVE_COST = 0.2;
 
+  /**
+   * Along the horizon a move earns by itself, and its cost only has to keep noise off the inputs.
+   */
+  private static final double TRANSIENT_MOVE_COST = 0.002;
+
+  public boolean isTransient() {
+    return economics == Economy.TRANSIENT;
+  }
+
+  public PredictiveController create(ControlProblem problem) {
+    return isTransient() ? new TransientMpc(this, problem) : new EconomicMpc(this, problem);
+  }
+
+  private ByName moveWeights(ControlProblem problem, double share) {
+    return ByName.complete(
+        "move-weight",
+        moveWeight,
+        problem.inputNames(),
+        i -> share * problem.scales().channels()[0] / Math.pow(problem.inputs().get(i).range(), 2));
+  }
+
+  /**
+   * It moves at every sample and keeps the limits there, so the keys for a few moves do not apply.
+   */
+  private MpcSettings completeTransient(ControlProblem problem) {
+    if (!(problem.model() instanceof OdeModel)) {
+      throw new SettingException(
+          "economics",
+          "a plan over time needs a model whose states it can set: equations, or a Model Exchange"
+              + " FMU. Give one, or use 'economics: steady'.");
+    }
+    if (horizon != null && horizon > TransientHorizon.LONGEST) {
+      throw new SettingException(
+          "horizon",
+          "a plan over time has at most "
+              + TransientHorizon.LONGEST
+              + " samples. Use a longer sample time.");
+    }
+    LayerPeriod.period(problem, every);
+    return new MpcSettings(
+        null,
+        horizon != null ? horizon : TransientHorizon.of(problem),
+        moveWeights(problem, TRANSIENT_MOVE_COST),
+        null,
+        Objects.requireNonNullElse(start, Duration.ZERO),
+        every,
+        null,
+        null,
+        economics);
+  }
+
   public MpcSettings complete(ControlProblem problem) {
+    if (isTransient()) {
+      return completeTransient(problem);
+    }
     boolean along = Objects.requireNonNullElse(path, false);
     int period = LayerPeriod.period(problem, every);
     // A move along a limit often needs a slow input to go first and make room for a fast one.
@@ -70,20 +137,17 @@ public record MpcSettings(
                   + " moves.",
               ahead, planned));
     }
-    double cost = MOVE_COST * problem.scales().channels()[0];
+
     return new MpcSettings(
         planned,
         ahead,
-        ByName.complete(
-            "move-weight",
-            moveWeight,
-            problem.inputNames(),
-            i -> cost / Math.pow(problem.inputs().get(i).range(), 2)),
+        moveWeights(problem, MOVE_COST),
         along,
         Objects.requireNonNullElse(start, Duration.ZERO),
         every,
         apart,
-        governor);
+        governor,
+        Economy.STEADY);
   }
 
   /** The penalty on each scaled move squared, in the objective's unit. */

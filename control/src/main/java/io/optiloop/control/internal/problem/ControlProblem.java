@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.LongToDoubleFunction;
 
 /**
  * Everything that the loop's methods may know. It holds nothing of the plant. Immutable.
@@ -91,6 +92,20 @@ public record ControlProblem(
 
   public double[] startConditions() {
     return conditions.stream().mapToDouble(ExogenousSignal::start).toArray();
+  }
+
+  /**
+   * The conditions so many samples after a step: those known ahead, and the others as they are now.
+   */
+  public double[] conditionsAhead(long step, int ahead, double[] now) {
+    double[] expected = now.clone();
+    for (int c = 0; c < expected.length; c++) {
+      LongToDoubleFunction preview = conditions.get(c).preview();
+      if (preview != null && ahead > 0) {
+        expected[c] = preview.applyAsDouble(step + ahead);
+      }
+    }
+    return expected;
   }
 
   /** The model's input vector. */

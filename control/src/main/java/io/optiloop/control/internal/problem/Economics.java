@@ -13,7 +13,26 @@ import java.util.stream.IntStream;
  * An instance belongs to one thread.
  */
 public final class Economics {
-  private final Formulas formulas;
+  /** The channels as functions of the arguments, with a row-major Jacobian. For one thread. */
+  public interface Functions {
+    void evaluate(double[] arguments, double[] values, double[] jacobian);
+
+    Functions copy();
+  }
+
+  private record Compiled(Formulas formulas) implements Functions {
+    @Override
+    public void evaluate(double[] arguments, double[] values, double[] jacobian) {
+      formulas.evaluate(arguments, values, jacobian);
+    }
+
+    @Override
+    public Functions copy() {
+      return new Compiled(formulas.copy());
+    }
+  }
+
+  private final Functions formulas;
   private final boolean maximize;
   private final List<Relation> constraints;
   private final int inputs;
@@ -27,6 +46,16 @@ public final class Economics {
    */
   public Economics(
       Formulas formulas,
+      boolean maximize,
+      List<Relation> constraints,
+      int inputs,
+      int outputs,
+      int conditions) {
+    this(new Compiled(formulas), maximize, constraints, inputs, outputs, conditions);
+  }
+
+  public Economics(
+      Functions formulas,
       boolean maximize,
       List<Relation> constraints,
       int inputs,

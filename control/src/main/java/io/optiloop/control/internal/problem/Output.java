@@ -8,6 +8,8 @@ package io.optiloop.control.internal.problem;
  * @param delay samples until a measurement arrives
  * @param validMin the least reading that can be true; may be infinite
  * @param validMax the greatest
+ * @param commanded whether it is a loop's output, which no sensor reads; its noise is then only how
+ *     far it is trusted
  */
 public record Output(
     String name,
@@ -17,7 +19,8 @@ public record Output(
     int every,
     int delay,
     double validMin,
-    double validMax) {
+    double validMax,
+    boolean commanded) {
   /** One whose readings may have any value. */
   public Output(String name, String unit, boolean measured, double noise, int every, int delay) {
     this(
@@ -28,7 +31,8 @@ public record Output(
         every,
         delay,
         Double.NEGATIVE_INFINITY,
-        Double.POSITIVE_INFINITY);
+        Double.POSITIVE_INFINITY,
+        false);
   }
 
   /** Whether a measurement should arrive at this sample. */

@@ -47,14 +47,17 @@ public record VariableScales(double[] outputs, double[] channels) {
     }
     // A speed is zero at every steady state, and shows its size only between them.
     List<double[]> moving = new ArrayList<>();
-    for (double[] input :
-        problem.stable() ? points.subList(1, points.size()) : List.<double[]>of()) {
+    for (double[] input : points.subList(1, points.size())) {
       double[] vector = problem.modelInputs(input, conditions);
       for (int k = 0; k < Math.min(LONGEST_HOLD, problem.tau()) && model.advance(vector); k++) {
         double[] output = new double[problem.outputs().size()];
         model.outputs(vector, output);
         moving.add(row(economics, input, output, conditions));
       }
+    }
+    if (!problem.stable()) {
+      // A level has no steady value, so its motion is all there is to go by.
+      steady.addAll(moving);
     }
     double[] all = new double[steady.get(0).length];
     Arrays.setAll(

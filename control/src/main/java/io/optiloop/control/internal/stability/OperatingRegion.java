@@ -28,8 +28,6 @@ public final class OperatingRegion {
   /** The search is dense, so larger models are judged less widely, and then at the start alone. */
   private static final int MAX_STATES_FOR_PARAMETERS = 30;
 
-  private static final int MAX_STATES = 150;
-
   /**
    * One of the steady states.
    *
@@ -76,7 +74,7 @@ public final class OperatingRegion {
 
   /** Whether a model that is stable at its start is small enough to be judged elsewhere. */
   public static boolean surveyable(OdeModel model) {
-    return model.stateScales().length > 0 && model.stateScales().length <= MAX_STATES;
+    return model.stateScales().length > 0 && model.stateScales().length <= Equilibria.MAX_STATES;
   }
 
   /** For a batch, which never rests. */
@@ -95,7 +93,7 @@ public final class OperatingRegion {
   private void survey(Equilibria equilibria, Equilibria.Point start) {
     add(start, true);
     Equilibria.Point best =
-        scales.length > MAX_STATES ? null : equilibria.search(start).orElse(null);
+        scales.length > Equilibria.MAX_STATES ? null : equilibria.search(start).orElse(null);
     if (best == null) {
       return;
     }
@@ -159,7 +157,8 @@ public final class OperatingRegion {
             valve,
             valve,
             measure,
-            IntStream.range(0, ode.outputCount()).toArray());
+            IntStream.range(0, ode.outputCount()).toArray(),
+            true);
     Ode looped = new LoopedOde(ode.copy(), pid, wiring, sites.get(0).steady.vector());
     int size = looped.states().size();
     OperatingRegion region =

@@ -20,6 +20,9 @@ import java.util.stream.IntStream;
  * together, so the search passes turning points, and finds the inputs that hold a level.
  */
 public final class Equilibria {
+  /** The search is dense, and beyond this takes seconds. */
+  public static final int MAX_STATES = 150;
+
   private static final SqpSolver.Settings SOLVER = new SqpSolver.Settings(1e-8, 200, 1e3);
 
   /** The limits give way long before the equations do. */
@@ -66,6 +69,15 @@ public final class Equilibria {
     channels = new double[economics.channels()];
     byState = new double[Math.max(n, outputs.length) * n];
     byInput = new double[Math.max(n, outputs.length) * ode.inputCount()];
+  }
+
+  /** The best steady state that is found from the start; empty for a model too large to search. */
+  public static Optional<Optimum> best(ControlProblem problem, double[] conditions) {
+    if (!(problem.model() instanceof OdeModel model) || model.stateScales().length > MAX_STATES) {
+      return Optional.empty();
+    }
+    Equilibria all = new Equilibria(problem, model, conditions);
+    return all.start().flatMap(all::search).map(all::optimum);
   }
 
   /** The steady state of the start inputs, or else the one nearest to the start. */
@@ -118,7 +130,7 @@ public final class Equilibria {
                 .thenComparingDouble(point -> point.channels[0]));
   }
 
-  public boolean feasible(Point point) {
+  private boolean feasible(Point point) {
     return IntStream.range(1, channels.length)
         .allMatch(
             c ->
@@ -126,7 +138,7 @@ public final class Equilibria {
                     <= FEASIBLE * problem.scales().channels()[c]);
   }
 
-  public Optimum optimum(Point point) {
+  private Optimum optimum(Point point) {
     return new Optimum(
         Arrays.copyOf(point.vector, m),
         point.outputs,

@@ -45,7 +45,7 @@ class AdaptationsTest {
 
   private static AdaptationContext context(int delay, Modifiers.Form form) {
     return new AdaptationContext(
-        problem(MODEL, delay), form, 0, new double[2], (step, inputs, outputs, gains) -> false);
+        problem(MODEL, delay), form, 0, 0, new double[2], (step, inputs, outputs, gains) -> false);
   }
 
   /**
@@ -163,6 +163,7 @@ class AdaptationsTest {
             new AdaptationContext(
                 problem,
                 Modifiers.Form.OUTPUTS,
+                0,
                 0,
                 new double[2],
                 (step, inputs, outputs, gains) -> false),

@@ -47,7 +47,8 @@ class EconomicMpcTest {
   private static EconomicMpc mpc(
       ControlProblem problem, int moves, int horizon, double weight, boolean path) {
     return new EconomicMpc(
-        new MpcSettings(moves, horizon, new ByName(weight, Map.of()), path, null, null, null, null)
+        new MpcSettings(
+                moves, horizon, new ByName(weight, Map.of()), path, null, null, null, null, null)
             .complete(problem),
         problem);
   }
@@ -168,7 +169,8 @@ class EconomicMpcTest {
 
   private static EconomicMpc withDefaults(ControlProblem problem, boolean path) {
     return new EconomicMpc(
-        new MpcSettings(null, null, null, path, null, null, null, true).complete(problem), problem);
+        new MpcSettings(null, null, null, path, null, null, null, true, null).complete(problem),
+        problem);
   }
 
   @Test

@@ -1,6 +1,7 @@
 package io.optiloop.experiments.internal.plant;
 
 import io.optiloop.control.internal.loop.PlantReading;
+import io.optiloop.control.internal.problem.BatchTiming;
 import io.optiloop.control.internal.problem.Output;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
 import io.optiloop.control.internal.problem.ValueVector.Outputs;
@@ -27,12 +28,14 @@ public final class InstrumentedPlant implements AutoCloseable {
   private final double[][] underway;
 
   private volatile @Nullable RunningPlant plant;
+  private final @Nullable BatchTiming batches;
   private @Nullable Set<String> doubtful;
   private @Nullable SimulationException failure;
 
   public InstrumentedPlant(Setup setup) {
     this.setup = setup;
     wiring = setup.plant();
+    batches = setup.filled().batches().orElse(null);
     outputs = setup.problem().outputs();
     noise = new Noise(setup);
     sampler = new Sampler(setup);
@@ -47,13 +50,24 @@ public final class InstrumentedPlant implements AutoCloseable {
     if (failure != null) {
       throw failure;
     }
-    RunningPlant running = plant == null ? new RunningPlant(setup) : plant;
+    long phase = batches == null ? step : batches.phase(step);
+    if (phase == 0) {
+      close();
+      plant = null;
+    }
+    RunningPlant running =
+        plant == null
+            ? new RunningPlant(setup, batches == null ? 0 : step / batches.period())
+            : plant;
     plant = running;
     int[] wired = wiring.inputs();
-    write(running, inputs);
-    running.advanceTo(step * setup.sample());
+    write(running, phase == 0 && step > 0 ? running.positions() : inputs);
+    // A finished batch stands still while its last readings are on their way.
+    if (batches == null || phase <= batches.length()) {
+      running.advanceTo(step * setup.sample());
+    }
     double[] truth = running.read(wiring.outputs());
-    Outputs arrived = new Outputs(Points.of(truth.length, o -> sense(o, step, truth[o])));
+    Outputs arrived = new Outputs(Points.of(truth.length, o -> sense(o, step, phase, truth[o])));
     // Others may set the inputs and disturbances of a plant behind a server.
     double[] actual =
         wiring.simulated() ? Points.of(wired.length, k -> Double.NaN) : running.read(wired);
@@ -116,7 +130,7 @@ public final class InstrumentedPlant implements AutoCloseable {
     }
   }
 
-  private double sense(int o, long step, double truth) {
+  private double sense(int o, long step, long phase, double truth) {
     Output output = outputs.get(o);
     if (!Double.isFinite(truth) && wiring.simulated()) {
       throw new SimulationException(
@@ -126,7 +140,7 @@ public final class InstrumentedPlant implements AutoCloseable {
     double[] ring = underway[o];
     ring[(int) (step % ring.length)] =
         noise.next(o, step * setup.sample(), () -> truth).reading(truth);
-    return output.dueAt(step) ? ring[(int) ((step + 1) % ring.length)] : Double.NaN;
+    return output.dueAt(phase) ? ring[(int) ((step + 1) % ring.length)] : Double.NaN;
   }
 
   /** The plant's steady states, as it is now that the run is over. */

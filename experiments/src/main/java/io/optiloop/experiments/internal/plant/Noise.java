@@ -81,7 +81,8 @@ public final class Noise {
    */
   public Distortion next(int output, long time, DoubleSupplier truth) {
     boolean simulated = setup.plant().simulated();
-    double size = simulated ? setup.problem().outputs().get(output).noise() : 0;
+    Output read = setup.problem().outputs().get(output);
+    double size = simulated && !read.commanded() ? read.noise() : 0;
     Sensor sensor = setup.plant().sensors().get(output);
     double error = size > 0 ? size * streams.get(output).nextGaussian() : 0;
     boolean lost = sensor.dropout() > 0 && streams.get(output).nextDouble() < sensor.dropout();

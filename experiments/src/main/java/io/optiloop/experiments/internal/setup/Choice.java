@@ -40,6 +40,12 @@ public record Choice<S extends Record, C, T>(Method<S, C, T> method, S settings)
     if (!names.contains(name)) {
       List<String> all =
           MethodRegistry.all(section).stream().<String>map(Method::name).distinct().toList();
+      if (all.contains(name) && file.experiment().time().batches() != null) {
+        throw file.place(section, "method")
+            .error(
+                "the %s method '%s' does not work on batches. Choose among %s."
+                    .formatted(section, name, String.join(", ", names)));
+      }
       throw file.place(section, "method")
           .error("unknown " + section + " method '" + name + "'. " + Names.suggest(name, all));
     }

@@ -25,8 +25,14 @@ final class Layers {
 
   /** Whether the methods are those that learn the model's parameters. */
   static boolean learnsParameters(ExperimentFile written) {
+    if (written.experiment().time().batches() != null) {
+      return Choice.name(written, "adaptation").orElse("rates").equals("rates");
+    }
     ExperimentFile file = arranged(written, warning -> {});
-    return !steady(file) && Choice.name(file, "adaptation").orElse("gp").equals("gp");
+    return !steady(file)
+        && Choice.name(file, "adaptation")
+            .map(name -> name.equals("rates") || name.equals("gp"))
+            .orElse(true);
   }
 
   static boolean transientEconomics(ExperimentFile file) {

@@ -151,7 +151,7 @@ final class LoopSection {
                 ? root
                 : with(root, "measurements", valve, names(valve));
         LoopSpec loop = loop(valve);
-        if (loop.min() != null && loop.max() != null && experiment.time().batches() == null) {
+        if (loop.min() != null && loop.max() != null) {
           limits.add(range(valve, loop.min(), loop.max(), place(valve)));
         }
       }
@@ -251,16 +251,15 @@ final class LoopSection {
     return name.matches("[A-Za-z_][\\w.]*(\\[[\\d,]+])?") ? name : "'" + name + "'";
   }
 
-  private static Node.Mapping withConstraints(Node.Mapping root, List<Node> more) {
+  private Node.Mapping withConstraints(Node.Mapping root, List<Node> more) {
     List<Node> all = new ArrayList<>();
-    root.get("constraints")
+    String key = experiment.time().batches() == null ? "constraints" : "path-constraints";
+    root.get(key)
         .ifPresent(
             given ->
                 all.addAll(given instanceof Node.Sequence list ? list.items() : List.of(given)));
     all.addAll(more);
-    return more.isEmpty()
-        ? root
-        : root.with("constraints", new Node.Sequence(all, root.placeOf("constraints")));
+    return more.isEmpty() ? root : root.with(key, new Node.Sequence(all, root.placeOf(key)));
   }
 
   /** A section by names, also where it is written as a list of them. */

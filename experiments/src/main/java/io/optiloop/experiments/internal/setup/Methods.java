@@ -4,6 +4,8 @@ import io.optiloop.control.Setting;
 import io.optiloop.control.internal.MethodRegistry;
 import io.optiloop.control.internal.adaptation.AdaptationContext;
 import io.optiloop.control.internal.adaptation.TruePlant;
+import io.optiloop.control.internal.iteration.BatchContext;
+import io.optiloop.control.internal.iteration.BatchLoop;
 import io.optiloop.control.internal.iteration.ModelFamily;
 import io.optiloop.control.internal.iteration.RtoContext;
 import io.optiloop.control.internal.iteration.RtoSettings;
@@ -13,6 +15,7 @@ import io.optiloop.control.internal.loop.IoStage;
 import io.optiloop.control.internal.loop.Loop;
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.loop.Regulator;
+import io.optiloop.control.internal.problem.BatchTiming;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.experiments.internal.files.Node;
 import io.optiloop.experiments.internal.spec.ExperimentFile;
@@ -20,6 +23,7 @@ import io.optiloop.models.internal.io.Durations;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +54,16 @@ public record Methods(
       ControlProblem problem,
       ModelFamily family,
       Consumer<String> warnings) {
+    Optional<BatchTiming> batches = written.experiment().batches();
+    if (batches.isPresent()) {
+      return new Reader(written, problem, false, warnings).inBatches(batches.get(), family);
+    }
+    if (Choice.name(written, "controller").equals(Optional.of("batch"))) {
+      throw written
+          .place("controller", "method")
+          .error(
+              "the controller method 'batch' needs batches. Add time.batches, or choose another.");
+    }
     ExperimentFile file = Layers.arranged(written, warnings);
     Reader reader = new Reader(file, problem, Remotes.in(file.experiment().plant()), warnings);
     return Layers.steady(file) ? reader.atSteadyState(family) : reader.withTransients();
@@ -87,7 +101,11 @@ public record Methods(
           truth -> AdaptationContext.of(problem, form, controller.settings(), truth);
       var estimator =
           choose(MethodRegistry.ESTIMATORS, problem.hasStates() ? "mhe" : "bias", problem);
-      var adaptation = choose(MethodRegistry.adaptations(), "gp", context.apply(UNKNOWN));
+      var adaptation =
+          choose(
+              MethodRegistry.adaptations(),
+              context.apply(UNKNOWN).planned() > 0 ? "rates" : "gp",
+              context.apply(UNKNOWN));
       var regulator = choose(MethodRegistry.REGULATORS, "none", problem);
       Function<TruePlant, Loop> loops =
           truth ->
@@ -116,6 +134,27 @@ public record Methods(
                   regulator.create(problem));
       return new Methods(
           problem, estimator, context.form(), adaptation, controller, regulator, loops);
+    }
+
+    Methods inBatches(BatchTiming batches, ModelFamily family) {
+      var controller = choose(MethodRegistry.BATCH_CONTROLLERS, "batch", problem);
+      BatchContext context =
+          BatchContext.of(problem, batches, controller.create(problem), form(), family, UNKNOWN);
+      var estimator = choose(MethodRegistry.BATCH_ESTIMATORS, "batch", problem);
+      var adaptation =
+          choose(
+              MethodRegistry.BATCH_ADAPTATIONS,
+              problem.hasStates() ? "rates" : "constraint",
+              context);
+      var regulator = choose(MethodRegistry.BATCH_REGULATORS, "none", problem);
+      return new Methods(
+          problem,
+          estimator,
+          form(),
+          adaptation,
+          controller,
+          regulator,
+          truth -> new BatchLoop(context.batch(), adaptation.create(context)));
     }
 
     private void checkPeriod(RtoSettings settings) {

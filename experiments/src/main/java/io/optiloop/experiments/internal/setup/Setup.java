@@ -1,5 +1,6 @@
 package io.optiloop.experiments.internal.setup;
 
+import io.optiloop.control.internal.mpc.MpcSettings;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.ValueVector;
 import io.optiloop.experiments.internal.spec.Experiment;
@@ -12,13 +13,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * An experiment that has been checked and made ready. Any number of runs may use it, also at once.
  *
  * @param filled the experiment with every default filled in
  * @param timelines one for each condition
+ * @param plantAsModel opens the same experiment with the plant as its model, where that can be done
  * @param sides the left and the right side of each constraint, with the economics' arguments
  */
 public record Setup(
@@ -29,6 +33,7 @@ public record Setup(
     Formulas sides,
     Methods methods,
     Consumer<String> warnings,
+    Supplier<Optional<Setup>> plantAsModel,
     Runnable closer)
     implements AutoCloseable {
 
@@ -61,6 +66,11 @@ public record Setup(
 
   public ControlProblem problem() {
     return methods.problem();
+  }
+
+  /** Whether the objective is summed along the horizon. */
+  public boolean plansOverTime() {
+    return methods.controller().settings() instanceof MpcSettings mpc && mpc.isTransient();
   }
 
   /** Nanoseconds between samples. */
@@ -102,7 +112,15 @@ public record Setup(
   /** The same experiment with other noise. Closing it closes nothing. */
   public Setup withSeed(long seed) {
     return new Setup(
-        name, filled.withSeed(seed), plant, timelines, sides, methods, warnings, () -> {});
+        name,
+        filled.withSeed(seed),
+        plant,
+        timelines,
+        sides,
+        methods,
+        warnings,
+        plantAsModel,
+        () -> {});
   }
 
   @Override

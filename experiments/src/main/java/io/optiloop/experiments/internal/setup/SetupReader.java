@@ -95,6 +95,12 @@ final class SetupReader {
     Sources sources = new Sources(file, section.closed().experiment(), warnings, closers);
     PlantSource plant = file.hasPlant() ? sources.plant(given.plant(), remotes, "plant") : null;
     refuseIf(given.plant().start() == Start.STEADY, "plant", "start");
+    if (time.batches() != null && Remotes.in(given.plant())) {
+      throw file.place("time", "batches")
+          .error(
+              "each batch starts the plant anew, which cannot be done behind a server. Simulate the"
+                  + " plant, or step the loop from your own program.");
+    }
     refuseIf(given.model().needsStepTest(), "model", "step-response");
     refuseIf(Choice.name(file, "adaptation").equals(Optional.of("exact")), "adaptation", "method");
     ModelSpec modelSpec = Sources.filled(given.model(), given.plant().start());
@@ -175,6 +181,7 @@ final class SetupReader {
         reader.sides,
         methods,
         warnings,
+        () -> PlantAsModel.of(layer.section().file, remotes),
         this::close);
   }
 

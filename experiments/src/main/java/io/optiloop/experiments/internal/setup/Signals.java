@@ -8,6 +8,7 @@ import io.optiloop.experiments.internal.spec.DisturbanceSpec;
 import io.optiloop.experiments.internal.spec.Experiment;
 import io.optiloop.experiments.internal.spec.ExperimentFile;
 import io.optiloop.experiments.internal.spec.InputSpec;
+import io.optiloop.experiments.internal.spec.LoopSpec;
 import io.optiloop.experiments.internal.spec.MeasurementSpec;
 import io.optiloop.experiments.internal.spec.Varying;
 import io.optiloop.models.StartValues;
@@ -93,7 +94,10 @@ final class Signals {
   private Place declare(String section, String name) {
     Place place = file.place(section, name);
     String earlier = sections.put(name, section);
-    if (earlier != null || RESERVED.contains(name) || name.isBlank()) {
+    if (earlier != null
+        || RESERVED.contains(name)
+        || (name.equals("batch") && experiment.time().batches() != null)
+        || name.isBlank()) {
       throw place.error(
           "the name '"
               + name
@@ -218,16 +222,18 @@ final class Signals {
     }
     List<Double> valid = valid(name, spec);
     double noise = Objects.requireNonNullElse(spec.noise(), 0.0);
+    LoopSpec loop = noise == 0 ? experiment.loopsOrNone().get(name) : null;
     outputs.add(
         new Output(
             name,
             unit(name, inPlant, inModel, place),
             true,
-            noise,
+            loop == null ? noise : loop.resolution(),
             (int) Math.min(1_000_000_000, every.dividedBy(sample)),
             (int) late,
             valid.get(0),
-            valid.get(1)));
+            valid.get(1),
+            loop != null));
     sensors.add(sensor);
     modelOutputs.add(inModel.name());
     measurementSpecs.put(

@@ -1,6 +1,7 @@
 package io.optiloop.experiments.internal.spec;
 
 import io.optiloop.control.Setting;
+import io.optiloop.control.internal.problem.BatchTiming;
 import io.optiloop.experiments.internal.files.Node;
 import io.optiloop.models.internal.language.Formula;
 import io.optiloop.models.internal.language.Relation;
@@ -8,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** An experiment file. The method sections are read once the method is known. */
@@ -92,6 +94,17 @@ public record Experiment(
   /** The entries of {@code inputs} that a loop drives, so that the optimizer does not. */
   public List<String> drivenInputs() {
     return inputs.keySet().stream().filter(loopsOrNone()::containsKey).toList();
+  }
+
+  /** Empty for a plant that runs without end. */
+  public Optional<BatchTiming> batches() {
+    return Optional.ofNullable(time.batches)
+        .map(
+            count ->
+                new BatchTiming(
+                    (int) time.end.dividedBy(time.sample),
+                    (int) samplesPerBatch(),
+                    relations(constraints).size()));
   }
 
   public Map<String, LoopSpec> loopsOrNone() {

@@ -75,6 +75,11 @@ public record LoopSpec(
         saturates);
   }
 
+  /** A valve follows its loop to about a hundredth of its range, and so does the loop's model. */
+  public double resolution() {
+    return (Objects.requireNonNull(max) - Objects.requireNonNull(min)) / 100;
+  }
+
   /** A term that is not yet known is zero. */
   public Pid.Tuning tuning() {
     return new Pid.Tuning(

@@ -3,6 +3,7 @@ package io.optiloop.models.internal.loops;
 import io.optiloop.models.BadInputException;
 import io.optiloop.models.StartValues;
 import io.optiloop.models.Variable;
+import io.optiloop.models.internal.ode.Ode;
 import io.optiloop.models.internal.ode.OdeModel;
 import io.optiloop.models.internal.prediction.Binding;
 import io.optiloop.models.internal.prediction.Model;
@@ -17,6 +18,11 @@ import java.util.stream.Stream;
 
 /** A model whose equations are open, under a loop. */
 public record LoopedModel(ModelSource open, Pid pid) implements ModelSource {
+  /**
+   * A hold of this share of a sample shows in no sample, and its lag would make the model stiff.
+   */
+  private static final double BRIEF = 0.11;
+
   /** A model that may hide its equations, and then has to execute a loop as the plant does. */
   public interface Stepped {
     /** Empty if the equations are open. Closing this model closes the new one. */
@@ -87,7 +93,8 @@ public record LoopedModel(ModelSource open, Pid pid) implements ModelSource {
             setPoint,
             0,
             0,
-            closed.outputs().stream().mapToInt(outputs::indexOf).toArray());
+            closed.outputs().stream().mapToInt(outputs::indexOf).toArray(),
+            pid.every() > BRIEF * closed.sample() || feedsThrough(equations, binding));
     return new OdeModel(
         new LoopedOde(
             equations.ode(),
@@ -95,6 +102,24 @@ public record LoopedModel(ModelSource open, Pid pid) implements ModelSource {
             wiring,
             binding.start()),
         closed);
+  }
+
+  /** Whether the first output jumps with the first input, at the start or well away from it. */
+  private static boolean feedsThrough(OdeModel model, Binding binding) {
+    Ode ode = model.ode();
+    double[] state = model.startState();
+    double[] scales = model.stateScales();
+    double[] byInput = new double[ode.outputCount() * ode.inputCount()];
+    ode.hold(binding.start());
+    for (int k = 0; k < 2 && byInput[0] == 0; k++) {
+      ode.outputs(
+          state,
+          new double[ode.outputCount()],
+          new double[ode.outputCount() * state.length],
+          byInput);
+      Arrays.setAll(state, i -> state[i] + scales[i] / (10 + i));
+    }
+    return byInput[0] != 0;
   }
 
   private static double[] after(double first, double[] values, int[] kept) {

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Equations under a loop. The loop is continuous, and holding its output between executions is a
- * lag of half a period. The states gain the valve's position, and then any integral and filter.
+ * Equations under a continuous loop. The hold between executions may be taken as a lag of half a
+ * period. The states gain that lag, the integral and the derivative's filter, where there are such.
  */
 public final class LoopedOde implements Ode {
   /**
@@ -20,8 +20,10 @@ public final class LoopedOde implements Ode {
    * @param valve its place among the open inputs
    * @param measure its place among the open outputs
    * @param outputs for each output, its place among the open ones; the valve has none
+   * @param lagged must be true if the measure jumps with the valve
    */
-  public record Wiring(int[] inputs, int setPoint, int valve, int measure, int[] outputs) {}
+  public record Wiring(
+      int[] inputs, int setPoint, int valve, int measure, int[] outputs, boolean lagged) {}
 
   private final Ode open;
   private final Pid pid;
@@ -44,6 +46,7 @@ public final class LoopedOde implements Ode {
   private final double[] ofMeasure;
 
   private final double[] ofDemand;
+  private final double[] ofValve;
   private final double[] row;
   private final double[] openInputs;
   private double target;
@@ -64,7 +67,9 @@ public final class LoopedOde implements Ode {
     yu = new double[y.length * u.length];
     List<Variable> all = new ArrayList<>(open.states());
     double range = pid.max() - pid.min();
-    all.add(state("position", pid.start(), range));
+    if (wiring.lagged) {
+      all.add(state("position", pid.start(), range));
+    }
     reset = pid.tuning().integral() > 0 ? all.size() : -1;
     if (reset >= 0) {
       all.add(state("integral", 0, range));
@@ -79,6 +84,7 @@ public final class LoopedOde implements Ode {
     size = all.size();
     ofMeasure = new double[size + inputCount()];
     ofDemand = new double[ofMeasure.length];
+    ofValve = new double[ofMeasure.length];
     row = new double[ofMeasure.length];
     this.openInputs = openInputs;
   }
@@ -118,11 +124,24 @@ public final class LoopedOde implements Ode {
       }
     }
     target = wiring.setPoint < 0 ? pid.firstSetPoint() : inputs[wiring.setPoint];
+    open.hold(u);
   }
 
+  /** Takes the measure, and puts the valve in its place. */
   private void enter(double[] state) {
     System.arraycopy(state, 0, x, 0, n);
-    u[wiring.valve] = state[n];
+    if (wiring.lagged) {
+      position(state[n]);
+    }
+    open.outputs(x, y);
+    if (!wiring.lagged) {
+      position(pid.limited(demand(state)));
+    }
+  }
+
+  private void position(double valve) {
+    // A valve that has no value would spoil the next measure.
+    u[wiring.valve] = Double.isFinite(valve) ? valve : pid.start();
     open.hold(u);
   }
 
@@ -143,7 +162,6 @@ public final class LoopedOde implements Ode {
   public void rates(double[] state, double[] rates) {
     enter(state);
     open.rates(x, f);
-    open.outputs(x, y);
     fillRates(state, rates);
   }
 
@@ -151,7 +169,9 @@ public final class LoopedOde implements Ode {
     System.arraycopy(f, 0, rates, 0, n);
     double demand = demand(state);
     double output = pid.limited(demand);
-    rates[n] = (output - state[n]) * 2 / pid.every();
+    if (wiring.lagged) {
+      rates[n] = (output - state[n]) * 2 / pid.every();
+    }
     if (reset >= 0) {
       rates[reset] =
           (pid.tuning().gain() * (target - y[wiring.measure]) + output - demand)
@@ -171,9 +191,11 @@ public final class LoopedOde implements Ode {
       gradient(fx, fu, i, row);
       store(i, byState, byInput);
     }
-    combine(0, free * 2 / pid.every());
-    row[n] -= 2 / pid.every();
-    store(n, byState, byInput);
+    if (wiring.lagged) {
+      combine(0, free * 2 / pid.every());
+      row[n] -= 2 / pid.every();
+      store(n, byState, byInput);
+    }
     if (reset >= 0) {
       double rate = pid.tuning().integralRate();
       combine(-pid.tuning().gain() * rate, (free - 1) * rate);
@@ -189,11 +211,14 @@ public final class LoopedOde implements Ode {
     }
   }
 
-  /**
-   * Takes the outputs and the two gradients. Returns 1 while the output follows its demand, else 0.
-   */
+  /** Takes the outputs and the gradients. Returns 1 while the output follows its demand, else 0. */
   private double linearize(double[] state) {
-    enter(state);
+    System.arraycopy(state, 0, x, 0, n);
+    Arrays.fill(ofValve, 0);
+    if (wiring.lagged) {
+      position(state[n]);
+      ofValve[n] = 1;
+    }
     open.outputs(x, y, yx, yu);
     gradient(yx, yu, wiring.measure, ofMeasure);
     for (int k = 0; k < ofDemand.length; k++) {
@@ -209,16 +234,27 @@ public final class LoopedOde implements Ode {
       ofDemand[size + wiring.setPoint] += pid.tuning().gain() * pid.tuning().weight();
     }
     double demand = demand(state);
-    return pid.limited(demand) == demand ? 1 : 0;
+    double free = pid.limited(demand) == demand ? 1 : 0;
+    if (!wiring.lagged) {
+      position(pid.limited(demand));
+      for (int k = 0; k < ofValve.length; k++) {
+        ofValve[k] = free * ofDemand[k];
+      }
+    }
+    return free;
   }
 
   /** One row of an open Jacobian, by the closed loop's states and inputs. */
   private void gradient(double[] byState, double[] byInput, int index, double[] into) {
     System.arraycopy(byState, index * n, into, 0, n);
     Arrays.fill(into, n, size, 0);
-    into[n] = byInput[index * u.length + wiring.valve];
+
     for (int j = 0; j < wiring.inputs.length; j++) {
       into[size + j] = wiring.inputs[j] < 0 ? 0 : byInput[index * u.length + wiring.inputs[j]];
+    }
+    double byValve = byInput[index * u.length + wiring.valve];
+    for (int k = 0; k < into.length && byValve != 0; k++) {
+      into[k] += byValve * ofValve[k];
     }
   }
 
@@ -245,18 +281,20 @@ public final class LoopedOde implements Ode {
     double demand = demand(state);
     for (int o = 0; o < wiring.outputs.length; o++) {
       outputs[o] =
-          wiring.outputs[o] < 0 ? state[n] + demand - pid.limited(demand) : y[wiring.outputs[o]];
+          wiring.outputs[o] < 0
+              ? u[wiring.valve] + demand - pid.limited(demand)
+              : y[wiring.outputs[o]];
     }
   }
 
   @Override
   public void outputs(double[] state, double[] outputs, double[] byState, double[] byInput) {
     double free = linearize(state);
+    open.outputs(x, y, yx, yu);
     fillOutputs(state, outputs);
     for (int o = 0; o < wiring.outputs.length; o++) {
       if (wiring.outputs[o] < 0) {
-        combine(0, 1 - free);
-        row[n] += 1;
+        Arrays.setAll(row, k -> ofValve[k] + (1 - free) * ofDemand[k]);
       } else {
         gradient(yx, yu, wiring.outputs[o], row);
       }

@@ -70,7 +70,22 @@ public final class IntervalMap {
       int[] sources,
       double[] weights,
       double[][] tangents) {
-    system.start(state, noDrift);
+    return advance(state, inputs, noDrift, seconds, sources, weights, tangents);
+  }
+
+  /**
+   * Likewise with a drift. A negative source is none, so that its sensitivity only follows the
+   * state.
+   */
+  public boolean advance(
+      double[] state,
+      double[] inputs,
+      double[] drift,
+      double seconds,
+      int[] sources,
+      double[] weights,
+      double[][] tangents) {
+    system.start(state, drift);
     int[] places = new int[sources.length];
     for (int c = 0; c < sources.length; c++) {
       if (weights[c] != 0 || Arrays.stream(tangents[c]).anyMatch(entry -> entry != 0)) {

@@ -3,6 +3,7 @@ package io.optiloop.orchestrator.internal.record;
 import io.optiloop.control.internal.loop.Loop;
 import io.optiloop.control.internal.loop.Move;
 import io.optiloop.control.internal.loop.Outcome;
+import io.optiloop.control.internal.problem.BatchTiming;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Economics;
 import io.optiloop.control.internal.problem.ExogenousSignal;
@@ -24,10 +25,12 @@ import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The columns of a trajectory, and the numbers that a row gives for them. */
 public final class Columns {
   public static final String TIME = "time";
+  public static final String BATCH = "batch";
   public static final String OBJECTIVE = "objective";
   public static final String ESTIMATOR_STATUS = "estimator.status";
   public static final String CONTROLLER_STATUS = "controller.status";
@@ -47,15 +50,23 @@ public final class Columns {
   private final List<String> names = new ArrayList<>();
   private final List<ToDoubleFunction<Row>> cells = new ArrayList<>();
   private final int firstStatus;
+  private final @Nullable BatchTiming batches;
 
   public Columns(Setup setup, Loop loop) {
     problem = setup.problem();
     economics = problem.economics();
     scored = new RowEconomics(setup);
     add(TIME, row -> row.step() * setup.sample() / 1e9);
+    batches = setup.filled().batches().orElse(null);
     addPlant(setup);
+    setup
+        .filled()
+        .batches()
+        .ifPresent(each -> add(BATCH, row -> (double) (row.step() / each.period() + 1)));
     loop.states().ifPresent(this::addEstimates);
-    addModifiers(setup.methods().form().names(problem));
+    if (batches == null) {
+      addModifiers(setup.methods().form().names(problem));
+    }
     addParameters();
     addDriven(setup);
     boolean regulated = setup.methods().regulated();
@@ -247,6 +258,8 @@ public final class Columns {
     scored.evaluate(row);
     double[] values = Points.of(cells.size(), k -> cells.get(k).applyAsDouble(row));
     double[] violations = scored.violations();
+    Arrays.setAll(
+        violations, c -> batches == null || batches.binds(c, row.step()) ? violations[c] : 0);
     return new Entry(
         row.step(),
         row.span(),

@@ -8,8 +8,8 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes an events.csv. A resumed run notices the stored rows' events again, so the old file stays
- * until {@link #open}, and is then replaced by all that was written before.
+ * Writes an events.csv or a batches.csv. A resumed run derives those from the stored rows again, so
+ * the old file stays until {@link #open}, and is then replaced by all that was written before.
  */
 public final class EventFile extends Writer {
   private final Path path;

@@ -1,11 +1,14 @@
 package io.optiloop.orchestrator.internal.record;
 
+import io.optiloop.control.internal.loop.Move;
 import io.optiloop.control.internal.problem.Economics;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,6 +27,7 @@ public class History {
   private final Deque<Entry> tail = new ArrayDeque<>();
   private final double[] worst;
   private final EventHistory events = new EventHistory();
+  private final SortedMap<Long, List<Move.Expected>> plans = new TreeMap<>();
   private List<Entry> kept = new ArrayList<>();
   private long stride = 1;
 
@@ -104,6 +108,19 @@ public class History {
   /** What the end of the run is judged by. */
   public List<Entry> ending() {
     return List.copyOf(tail);
+  }
+
+  /** Likewise for a constraint, counted from zero. */
+  public List<Entry> ending(int constraint) {
+    return ending();
+  }
+
+  /**
+   * A few of the plans that were made along the run, by their steps; none unless it plans over
+   * time.
+   */
+  public SortedMap<Long, List<Move.Expected>> plans() {
+    return plans;
   }
 
   /** Whether the conditions change among the samples that the end is judged by. */

@@ -4,8 +4,10 @@ import io.optiloop.control.internal.iteration.SteadyStateLoop;
 import io.optiloop.control.internal.loop.Decision;
 import io.optiloop.control.internal.loop.Event;
 import io.optiloop.control.internal.loop.Loop;
+import io.optiloop.control.internal.loop.Move;
 import io.optiloop.control.internal.loop.Outcome;
 import io.optiloop.control.internal.loop.PlantReading;
+import io.optiloop.control.internal.problem.BatchTiming;
 import io.optiloop.control.internal.problem.Economics;
 import io.optiloop.experiments.internal.plant.Actuation;
 import io.optiloop.experiments.internal.setup.Setup;
@@ -18,10 +20,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
 import java.util.function.Consumer;
 
 /** Writes each row of a run as it comes, and keeps its history. */
 public final class Recorder {
+  private static final int MAX_PLANS = 8;
+
   private final Setup setup;
   private final Columns columns;
   private final History history;
@@ -40,21 +45,23 @@ public final class Recorder {
   /** The sample at which the evaluation in progress began. */
   private long begun;
 
-  /** The writers stay open, and the trajectory's is flushed after every row. */
-  public Recorder(Setup setup, Loop loop, Writer out, Writer eventsOut, Consumer<Entry> listener) {
+  public Recorder(Setup setup, Loop loop, RunFiles files, Consumer<Entry> listener) {
     this.setup = setup;
-    this.out = out;
+    out = files.trajectory();
     this.listener = listener;
     columns = new Columns(setup, loop);
     Economics economics = setup.problem().economics();
+    BatchTiming batches = setup.filled().batches().orElse(null);
     history =
-        loop instanceof SteadyStateLoop && !setup.methods().regulated()
-            ? new EvaluationHistory(columns.names(), economics)
-            : new History(columns.names(), economics);
+        batches != null
+            ? new BatchHistory(columns.names(), economics, batches, files.batches())
+            : loop instanceof SteadyStateLoop && !setup.methods().regulated()
+                ? new EvaluationHistory(columns.names(), economics)
+                : new History(columns.names(), economics);
     diagnostics = new NonFiniteDiagnostics(setup);
     csv = new CsvWriter(out);
     integral = new ObjectiveIntegral(setup);
-    events = new CsvWriter(eventsOut);
+    events = new CsvWriter(files.events());
     List.of(Columns.TIME, "subject", "event", "kind", "since").forEach(events::text);
     events.endRow();
   }
@@ -90,7 +97,8 @@ public final class Recorder {
     diagnostics.inspect(sample);
     if (!(history instanceof EvaluationHistory)) {
       history.pass();
-      history.earn(integral.next(reading, plant));
+      history.earn(history instanceof BatchHistory ? 0 : integral.next(reading, plant));
+      keepPlan(sample);
       write(sample);
     } else if (sample.step() > 0) {
       // The evaluation that begins at the last sample is measured a sample later.
@@ -101,6 +109,18 @@ public final class Recorder {
       }
     }
     return history.count() < setup.samples();
+  }
+
+  /** Plans are kept a horizon apart, so that none hides another, and at most a few. */
+  private void keepPlan(Row sample) {
+    List<Move.Expected> plan = sample.asked().outlook();
+    SortedMap<Long, List<Move.Expected>> plans = history.plans();
+    if (!plan.isEmpty()
+        && (plans.isEmpty()
+            || sample.step() - plans.lastKey()
+                >= Math.max(plan.size(), setup.samples() / MAX_PLANS))) {
+      plans.put(sample.step(), plan);
+    }
   }
 
   private void log(long step, Event event) {

@@ -5,6 +5,7 @@ import io.optiloop.control.internal.loop.Outcome;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Input;
 import io.optiloop.control.internal.problem.Output;
+import io.optiloop.orchestrator.internal.record.BatchHistory;
 import io.optiloop.orchestrator.internal.record.Columns;
 import io.optiloop.orchestrator.internal.record.EvaluationHistory;
 import io.optiloop.orchestrator.internal.record.History;
@@ -46,17 +47,25 @@ public final class RunReport {
         List.of(),
         result.history().rows() == 0
             ? List.of()
-            : List.of(
-                report.charts.objective(),
-                report.charts.inputs(),
-                report.charts.constraints(),
-                report.optimum(),
-                report.estimates(),
-                LearningSections.parameters(result, report.charts),
-                report.modifiers(),
-                LearningSections.events(result),
-                report.health(),
-                report.charts.path()));
+            : result.history() instanceof BatchHistory batches
+                ? List.of(
+                    DynamicSections.batchByBatch(result, batches),
+                    DynamicSections.overlaid(result, batches),
+                    LearningSections.parameters(result, report.charts),
+                    LearningSections.events(result),
+                    report.health())
+                : List.of(
+                    report.charts.objective(),
+                    report.charts.inputs(),
+                    DynamicSections.plans(result, report.charts),
+                    report.charts.constraints(),
+                    report.optimum(),
+                    report.estimates(),
+                    LearningSections.parameters(result, report.charts),
+                    report.modifiers(),
+                    LearningSections.events(result),
+                    report.health(),
+                    report.charts.path()));
   }
 
   private Page.Series series(String label, Page.Style style, int colour, String column) {

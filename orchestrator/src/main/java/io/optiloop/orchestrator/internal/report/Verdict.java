@@ -26,6 +26,9 @@ public record Verdict(String headline, boolean good, List<Fact> facts) {
   public record Fact(String label, String value, String note) {}
 
   public static Verdict of(Result result) {
+    if (DynamicVerdict.concerns(result)) {
+      return DynamicVerdict.of(result);
+    }
     Summary summary = result.summary();
     ControlProblem problem = result.setup().problem();
     String unit = result.setup().filled().objective().unit();
@@ -69,7 +72,10 @@ public record Verdict(String headline, boolean good, List<Fact> facts) {
             && scores.gap() <= NEAR
             && scores.withinLimits()
             && broken(summary).isEmpty();
-    return new Verdict((good ? "" : unrest(summary)) + headline(result, good), good, facts);
+    return new Verdict(
+        (good ? "" : unrest(summary)) + trouble(summary).orElseGet(() -> headline(result, good)),
+        good,
+        facts);
   }
 
   private static Fact gap(Result result, Scores scores, @Nullable String unit) {
@@ -146,7 +152,7 @@ public record Verdict(String headline, boolean good, List<Fact> facts) {
     return summary.constraints().stream().filter(Summary.Violation::broken).toList();
   }
 
-  private static Fact violations(Summary summary) {
+  static Fact violations(Summary summary) {
     Optional<Summary.Violation> worst =
         summary.constraints().stream().max(Comparator.comparingDouble(Summary.Violation::worst));
     if (worst.isEmpty() || worst.get().worst() == 0) {
@@ -164,24 +170,32 @@ public record Verdict(String headline, boolean good, List<Fact> facts) {
             + Figures.percent(worst.get().worst()));
   }
 
-  private static String headline(Result result, boolean good) {
-    Summary summary = result.summary();
+  /**
+   * What is said before all else: that the run did not complete, or that it ends breaking a limit.
+   */
+  static Optional<String> trouble(Summary summary) {
     if (summary.status() != Summary.Status.COMPLETED) {
-      return summary.error() == null
-          ? "The run was interrupted."
-          : "The run failed: " + summary.error();
+      return Optional.of(
+          summary.error() == null
+              ? "The run was interrupted."
+              : "The run failed: " + summary.error());
     }
     String broken =
         broken(summary).stream()
             .map(each -> each.constraint() + " by " + Figures.percent(each.last()))
             .collect(Collectors.joining(" and "));
     if (summary.optimum() != null && !summary.optimum().feasible()) {
-      return "The plant cannot meet the constraints within the inputs' bounds"
-          + (broken.isEmpty() ? "." : ": it ends breaking " + broken + ".");
+      return Optional.of(
+          "The plant cannot meet the constraints within the inputs' bounds"
+              + (broken.isEmpty() ? "." : ": it ends breaking " + broken + "."));
     }
-    if (!broken.isEmpty()) {
-      return "The plant ends breaking " + broken + ".";
-    }
+    return broken.isEmpty()
+        ? Optional.empty()
+        : Optional.of("The plant ends breaking " + broken + ".");
+  }
+
+  private static String headline(Result result, boolean good) {
+    Summary summary = result.summary();
     if (summary.optimumUnknown() != null) {
       return "The run is complete. The plant's optimum is not known: "
           + summary.optimumUnknown()

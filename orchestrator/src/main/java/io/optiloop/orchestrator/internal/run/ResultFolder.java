@@ -28,6 +28,7 @@ import java.util.stream.IntStream;
 public record ResultFolder(Path path) {
   public static final String TRAJECTORY = "trajectory.csv";
   public static final String EVENTS = "events.csv";
+  public static final String BATCHES = "batches.csv";
   public static final String SUMMARY = "summary.json";
   public static final String REPORT = "report.html";
   public static final String EXPERIMENT = "experiment.yaml";
@@ -36,7 +37,7 @@ public record ResultFolder(Path path) {
   public static final String SOURCES = "sources";
 
   private static final List<String> OWN =
-      List.of(TRAJECTORY, EVENTS, SUMMARY, REPORT, EXPERIMENT, SOURCES);
+      List.of(TRAJECTORY, EVENTS, BATCHES, SUMMARY, REPORT, EXPERIMENT, SOURCES);
 
   /** Makes the folder, moves any earlier result aside, and stores the experiment. */
   public static ResultFolder create(Path path, Setup setup, Consumer<String> warnings) {

@@ -19,6 +19,7 @@ import io.optiloop.orchestrator.internal.record.Entry;
 import io.optiloop.orchestrator.internal.record.EventFile;
 import io.optiloop.orchestrator.internal.record.History;
 import io.optiloop.orchestrator.internal.record.Recorder;
+import io.optiloop.orchestrator.internal.record.RunFiles;
 import io.optiloop.orchestrator.internal.record.Trajectory;
 import io.optiloop.orchestrator.internal.score.Assessment;
 import io.optiloop.orchestrator.internal.score.Result;
@@ -57,13 +58,13 @@ public final class Run implements AutoCloseable {
   private final Recorder recorder;
   private final Map<String, Double> computeTime = new LinkedHashMap<>();
 
-  private Run(Setup setup, Writer trajectory, Writer events, Options options) {
+  private Run(Setup setup, RunFiles files, Options options) {
     this.setup = setup;
     this.options = options;
     plant = new InstrumentedPlant(setup);
     truth = new SteadyPlant(setup);
     loop = setup.methods().loops().apply(truth);
-    recorder = new Recorder(setup, loop, trajectory, events, options.listener);
+    recorder = new Recorder(setup, loop, files, options.listener);
   }
 
   /**
@@ -75,7 +76,8 @@ public final class Run implements AutoCloseable {
     Path file = folder.path().resolve(ResultFolder.TRAJECTORY);
     try (Trajectory trajectory = new Trajectory(file);
         EventFile events = new EventFile(folder.path().resolve(ResultFolder.EVENTS));
-        Run run = new Run(setup, trajectory, events, options)) {
+        EventFile batches = new EventFile(folder.path().resolve(ResultFolder.BATCHES));
+        Run run = new Run(setup, new RunFiles(trajectory, events, batches), options)) {
       Replay replay = new Replay(setup, run.plant, run.loop, run.recorder, options.cancelled);
       if (trajectory.isEmpty()) {
         run.recorder.writeHeader();
@@ -84,6 +86,9 @@ public final class Run implements AutoCloseable {
         folder.dropReport();
       }
       events.open();
+      if (setup.filled().batches().isPresent()) {
+        batches.open();
+      }
       folder.write(run.unscored(Summary.Status.RUNNING, null, false).summary());
       Result result = replay.next().map(first -> run.play(actors, first)).orElseGet(run::conclude);
       folder.write(result.summary());
@@ -96,13 +101,12 @@ public final class Run implements AutoCloseable {
 
   /** Writes the trajectory alone. */
   public static Result play(Setup setup, ActorRuntime actors, Writer trajectory, Options options) {
-    return play(setup, actors, trajectory, Writer.nullWriter(), options);
+    return play(setup, actors, RunFiles.of(trajectory), options);
   }
 
-  /** Writes the trajectory and the events. */
-  public static Result play(
-      Setup setup, ActorRuntime actors, Writer trajectory, Writer events, Options options) {
-    try (Run run = new Run(setup, trajectory, events, options)) {
+  /** Writes all its rows. */
+  public static Result play(Setup setup, ActorRuntime actors, RunFiles files, Options options) {
+    try (Run run = new Run(setup, files, options)) {
       run.recorder.writeHeader();
       return run.play(actors, new RunContext.Advance(0, Move.start(setup.problem()).inputs()));
     }

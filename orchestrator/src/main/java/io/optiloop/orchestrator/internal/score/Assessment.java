@@ -6,6 +6,7 @@ import io.optiloop.control.internal.steady.Optimum;
 import io.optiloop.control.internal.steady.SteadyOptimizer;
 import io.optiloop.experiments.internal.plant.SteadyPlant;
 import io.optiloop.experiments.internal.setup.Setup;
+import io.optiloop.orchestrator.internal.record.BatchHistory;
 import io.optiloop.orchestrator.internal.record.Entry;
 import io.optiloop.orchestrator.internal.record.EvaluationHistory;
 import io.optiloop.orchestrator.internal.record.History;
@@ -29,8 +30,11 @@ public record Assessment(
     @Nullable Double steadyObjective,
     @Nullable Gain gain,
     @Nullable Double probeCost,
-    @Nullable Landscape landscape) {
-  public static final Assessment NONE = new Assessment(null, null, null, null, null, null);
+    @Nullable Landscape landscape,
+    @Nullable Schedule schedule,
+    @Nullable Campaign campaign) {
+  public static final Assessment NONE =
+      new Assessment(null, null, null, null, null, null, null, null);
 
   /** A steady state that is better by less than this, in percent, ties with the optimum. */
   private static final double TIE = 0.01;
@@ -52,6 +56,20 @@ public record Assessment(
       BooleanSupplier cancelled) {
     if (history.ending().isEmpty()) {
       return NONE;
+    }
+    if (history instanceof BatchHistory batches) {
+      return new Assessment(null, null, null, null, null, null, null, Campaign.of(setup, batches));
+    }
+    if (setup.plansOverTime()) {
+      return new Assessment(
+          null,
+          null,
+          null,
+          Gain.overTime(setup, history, cancelled),
+          null,
+          null,
+          Schedule.of(setup, history),
+          null);
     }
     ControlProblem problem = setup.problem();
     Entry last = history.entries().get(history.entries().size() - 1);
@@ -85,7 +103,7 @@ public record Assessment(
       String doubt = scores == null ? null : doubt(problem, course, scores);
       Double reached = Gain.known(course.reached());
       if (scores == null || doubt != null) {
-        return new Assessment(null, doubt, reached, gain, probeCost, null);
+        return new Assessment(null, doubt, reached, gain, probeCost, null, null, null);
       }
       if (pictures && setup.methods().controller().settings() instanceof RtoSettings) {
         scores =
@@ -98,7 +116,9 @@ public record Assessment(
           reached,
           gain,
           probeCost,
-          pictures ? Landscape.of(problem, plant, last.conditions()).orElse(null) : null);
+          pictures ? Landscape.of(problem, plant, last.conditions()).orElse(null) : null,
+          null,
+          null);
     }
   }
 

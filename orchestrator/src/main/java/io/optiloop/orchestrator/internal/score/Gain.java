@@ -7,6 +7,7 @@ import io.optiloop.experiments.internal.setup.Setup;
 import io.optiloop.orchestrator.internal.record.EvaluationHistory;
 import io.optiloop.orchestrator.internal.record.History;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,11 +47,33 @@ public record Gain(
             .orElse(null));
   }
 
-  /** An integral over samples, in the time that the objective is a rate of. */
+  /** For a run that need not end at rest. */
+  static @Nullable Gain overTime(Setup setup, History history, BooleanSupplier cancelled) {
+    // A store that is left alone runs empty or over, and that is no rival.
+    try (Baseline baseline = setup.problem().stable() ? Baseline.play(setup, cancelled) : null) {
+      return baseline == null
+          ? null
+          : new Gain(
+              null,
+              known(
+                  setup
+                      .problem()
+                      .economics()
+                      .objective(total(setup, baseline.objectiveSum() - history.objectiveSum()))),
+              null,
+              null);
+    }
+  }
+
+  /**
+   * An integral over samples, in the time that the objective is a rate of; for batches, their sum.
+   */
   static double total(Setup setup, double sum) {
-    return sum
-        * setup.problem().sample()
-        / (Objects.requireNonNull(setup.filled().objective().per()).toNanos() / 1e9);
+    return setup.filled().batches().isPresent()
+        ? sum
+        : sum
+            * setup.problem().sample()
+            / (Objects.requireNonNull(setup.filled().objective().per()).toNanos() / 1e9);
   }
 
   static @Nullable Double known(double value) {

@@ -1,6 +1,7 @@
 package io.optiloop.orchestrator.internal.score;
 
 import io.optiloop.control.internal.problem.ControlProblem;
+import io.optiloop.control.internal.steady.Equilibria;
 import io.optiloop.control.internal.steady.Optimum;
 import io.optiloop.control.internal.steady.SteadyMap;
 import io.optiloop.control.internal.steady.SteadyOptimizer;
@@ -44,6 +45,10 @@ public record Optima(
   public static Optima of(Setup setup) {
     ControlProblem problem = setup.problem();
     double[] conditions = problem.startConditions();
+    if (setup.filled().batches().isPresent()) {
+      throw new BadInputException(
+          "a batch has no steady optimum. Use 'optiloop run', whose summary gives the best batch.");
+    }
     if (!setup.plant().simulated()) {
       throw new BadInputException(
           "the plant is behind a server, so its optimum cannot be computed. Give 'optimum' the"
@@ -53,13 +58,27 @@ public record Optima(
     try (SteadyPlant steady =
         new SteadyPlant(setup, setup.plant().source().start(setup.plant().first()), 0)) {
       SteadyOptimizer plant = new SteadyOptimizer(problem, steady);
-      steady.holdAge(problem.startInputs(), conditions);
+      boolean ageing = steady.holdAge(problem.startInputs(), conditions);
+      Optional<Optimum> anywhere =
+          setup
+              .plantAsModel()
+              .get()
+              .flatMap(
+                  truth -> {
+                    try (truth) {
+                      return ageing
+                          ? Optional.empty()
+                          : Equilibria.best(truth.problem(), conditions);
+                    }
+                  });
       Optimum best =
-          steady
-              .optimum(conditions)
+          better(problem, steady.optimum(conditions), anywhere)
               .orElseThrow(() -> new SimulationException(whyNone(setup, steady)));
       Optional<Optimum> modelled =
-          new SteadyOptimizer(problem, SteadyMap.ofModel(problem)).search(conditions);
+          better(
+              problem,
+              new SteadyOptimizer(problem, SteadyMap.ofModel(problem)).search(conditions),
+              Equilibria.best(problem, conditions));
       return new Optima(
           point(setup, best),
           modelled.map(each -> point(setup, each)).orElse(null),
@@ -69,6 +88,22 @@ public record Optima(
               .orElse(null),
           Analysis.of(problem, steady, best, conditions).orElse(null));
     }
+  }
+
+  /** The optimum that is reached by settling, unless one that may be unstable is clearly better. */
+  private static Optional<Optimum> better(
+      ControlProblem problem, Optional<Optimum> settled, Optional<Optimum> anywhere) {
+    return anywhere
+        .filter(
+            rival ->
+                settled.isEmpty()
+                    || (rival.feasible()
+                        && (!settled.get().feasible()
+                            || problem
+                                    .economics()
+                                    .objective(settled.get().objective() - rival.objective())
+                                > 1e-4 * problem.scales().channels()[0])))
+        .or(() -> settled);
   }
 
   private static String whyNone(Setup setup, SteadyPlant plant) {

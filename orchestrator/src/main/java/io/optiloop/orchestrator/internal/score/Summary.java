@@ -5,6 +5,7 @@ import io.optiloop.control.internal.problem.Economics;
 import io.optiloop.control.internal.problem.Parameter;
 import io.optiloop.control.internal.problem.ValueVector;
 import io.optiloop.experiments.internal.setup.Setup;
+import io.optiloop.orchestrator.internal.record.BatchHistory;
 import io.optiloop.orchestrator.internal.record.Columns;
 import io.optiloop.orchestrator.internal.record.Entry;
 import io.optiloop.orchestrator.internal.record.EvaluationHistory;
@@ -51,7 +52,9 @@ public record Summary(
     @Nullable Gain gain,
     List<Hindrance> heldBackBy,
     Map<String, Learnt> parameters,
-    long events) {
+    long events,
+    @Nullable Schedule schedule,
+    @Nullable Campaign batches) {
 
   /** The version of a result folder's format. */
   public static final int FORMAT = 1;
@@ -98,7 +101,8 @@ public record Summary(
     ControlProblem problem = setup.problem();
     List<Entry> entries = history.entries();
     Optional<Entry> last =
-        entries.stream().filter(entry -> !entry.probe()).reduce((earlier, later) -> later);
+        (history instanceof BatchHistory ? history.ending() : entries)
+            .stream().filter(entry -> !entry.probe()).reduce((earlier, later) -> later);
     Long settled = scores == null ? null : scores.settled();
     List<Violation> violations =
         IntStream.range(0, problem.economics().constraints().size())
@@ -131,7 +135,7 @@ public record Summary(
                 scores.optimum().objective(),
                 scores.optimum().feasible()),
         assessment.steadyObjective(),
-        scores == null || !Double.isFinite(scores.gap()) ? null : scores.gap(),
+        gap(problem.economics(), assessment),
         settled == null ? null : settled * problem.sample(),
         history instanceof EvaluationHistory evaluated
             ? Evaluations.of(problem, evaluated, scores)
@@ -139,15 +143,36 @@ public record Summary(
         scores == null ? null : scores.scale().at(scores.optimum().objective()),
         assessment.doubt(),
         assessment.gain(),
-        status == Status.COMPLETED ? Hindrance.of(problem, history, assessment) : List.of(),
+        status == Status.COMPLETED && !(history instanceof BatchHistory) && !setup.plansOverTime()
+            ? Hindrance.of(problem, history, assessment)
+            : List.of(),
         parameters(problem, history),
-        history.events().count());
+        history.events().count(),
+        assessment.schedule(),
+        assessment.campaign());
+  }
+
+  private static @Nullable Double gap(Economics economics, Assessment assessment) {
+    if (assessment.scores() != null) {
+      return Gain.known(assessment.scores().gap());
+    }
+    return assessment.schedule() != null
+        ? assessment.schedule().gap(economics)
+        : assessment.campaign() != null ? assessment.campaign().gap(economics) : null;
+  }
+
+  /**
+   * In percent of the best. A run that beats it has done so by breaking a limit, which is told
+   * apart.
+   */
+  static @Nullable Double shortfall(Economics economics, double reached, double best) {
+    return Gain.known(Math.max(0, 100 * economics.objective(reached - best) / Math.abs(best)));
   }
 
   private static Violation violation(
       Economics economics, int c, History history, @Nullable Long settled) {
     List<Entry> ending =
-        history.ending().stream().filter(entry -> Double.isFinite(entry.violations()[c])).toList();
+        history.ending(c).stream().filter(entry -> Double.isFinite(entry.violations()[c])).toList();
     return new Violation(
         economics.constraints().get(c).text(),
         history.worstViolation(c),

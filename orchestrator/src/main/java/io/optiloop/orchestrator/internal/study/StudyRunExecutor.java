@@ -9,6 +9,7 @@ import io.optiloop.experiments.internal.spec.Experiment;
 import io.optiloop.models.BadInputException;
 import io.optiloop.models.SimulationException;
 import io.optiloop.orchestrator.internal.record.Bundle;
+import io.optiloop.orchestrator.internal.record.RunFiles;
 import io.optiloop.orchestrator.internal.run.ResultFolder;
 import io.optiloop.orchestrator.internal.run.Run;
 import io.optiloop.orchestrator.internal.score.Result;
@@ -60,6 +61,7 @@ public final class StudyRunExecutor implements AutoCloseable {
     List<String> sources = kept ? storeExperiment(setups, setup, run) : List.of();
     PieceWriter rows = new PieceWriter(sink, run, ResultFolder.TRAJECTORY);
     PieceWriter events = new PieceWriter(sink, run, ResultFolder.EVENTS);
+    PieceWriter batches = new PieceWriter(sink, run, ResultFolder.BATCHES);
     FinishedRun finished;
     try {
       Run.Options options = new Run.Options(false, entry -> {}, cancelled);
@@ -67,8 +69,7 @@ public final class StudyRunExecutor implements AutoCloseable {
           Run.play(
               setup,
               actors,
-              kept ? rows : Writer.nullWriter(),
-              kept ? events : Writer.nullWriter(),
+              kept ? new RunFiles(rows, events, batches) : RunFiles.of(Writer.nullWriter()),
               options);
       Summary summary = result.summary();
       if (kept) {
@@ -85,6 +86,7 @@ public final class StudyRunExecutor implements AutoCloseable {
     }
     rows.close();
     events.close();
+    batches.close();
     if (finished.error() != null && mayUseProcesses(setup.filled())) {
       // Ctrl-C also ends an FMU's process, perhaps before it is known here. That is no failure.
       LockSupport.parkNanos(SIGNAL_DELAY.toNanos());

@@ -71,7 +71,8 @@ public final class GpModifiers implements ModifierEstimator {
                             "The measurements keep missing their predictions, so the plant is"
                                 + " learnt anew.",
                             since))
-                .toList());
+                .toList(),
+            null);
     double[] state = learner.state();
     double[] point = coordinates.point(seen.intended(), seen.conditions());
     Optional<PlantPosterior> known =
