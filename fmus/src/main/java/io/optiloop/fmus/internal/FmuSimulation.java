@@ -95,6 +95,7 @@ public final class FmuSimulation {
       throw Place.of("--stop")
           .error("give a finite time from the start, " + Values.seconds(start) + ", on.");
     }
+    signals.earlyEnds(stop).forEach(fmu::warn);
     step = request.step.orElseGet(this::defaultStep);
     if (!(step > 0 && Double.isFinite(step))) {
       throw Place.of("--step").error("give a finite time that is longer than zero.");

@@ -4,6 +4,7 @@ import io.optiloop.fmus.internal.description.Assignments;
 import io.optiloop.fmus.internal.description.Element;
 import io.optiloop.fmus.internal.description.FmuVariable;
 import io.optiloop.fmus.internal.description.Values;
+import io.optiloop.models.internal.io.Coverage;
 import io.optiloop.models.internal.io.DataFile;
 import io.optiloop.models.internal.io.Names;
 import io.optiloop.models.internal.io.Place;
@@ -60,6 +61,8 @@ final class InputSignals {
 
   private final List<Signal> signals = new ArrayList<>();
 
+  private final List<Coverage> coverages = new ArrayList<>();
+
   /** No signals. */
   InputSignals() {}
 
@@ -102,8 +105,7 @@ final class InputSignals {
     SharedClock clock = SharedClock.of(List.copyOf(used.values()), place, fmu::warn);
     UnitConverter units = new UnitConverter(true, "take the unit out of the file.", fmu::warn);
     used.forEach(
-        (column, series) ->
-            signals.add(read(series, clock.seconds(series), column, names.find(column), units)));
+        (column, series) -> signals.add(read(series, clock, column, names.find(column), units)));
   }
 
   /** An element of an array is looked up by its array. */
@@ -125,9 +127,10 @@ final class InputSignals {
     return true;
   }
 
-  private static Signal read(
-      Series series, double[] times, String name, List<Element> targets, UnitConverter units) {
+  private Signal read(
+      Series series, SharedClock clock, String name, List<Element> targets, UnitConverter units) {
     FmuVariable variable = targets.get(0).variable();
+    double[] times = clock.seconds(series);
     // The file knows decimal commas and grouped digits, but gives doubles.
     int bits = variable.type().bits();
     boolean plain = targets.size() == 1 && (variable.type().isReal() || (bits > 1 && bits < 64));
@@ -165,11 +168,24 @@ final class InputSignals {
         };
     // Every row is checked now, but kept as text only while it is in use.
     IntStream.range(0, rows.length).forEach(k -> Objects.requireNonNull(values.apply(k)));
+    long[] exact = clock.nanoseconds(series);
+    Coverage coverage =
+        new Coverage(
+            name, series, clock, IntStream.of(rows).mapToLong(row -> exact[row]).toArray());
+    coverage.lateStart(String.join(" ", values.apply(0))).ifPresent(units.warnings());
+    coverages.add(coverage);
     return new Signal(
         name,
         variable.type().isReal() && variable.variability() == FmuVariable.Variability.CONTINUOUS,
         IntStream.of(rows).mapToDouble(row -> times[row]).toArray(),
         values);
+  }
+
+  /** A warning for each signal that ends long before a simulation of so many seconds does. */
+  List<String> earlyEnds(double stop) {
+    return coverages.stream()
+        .flatMap(each -> each.earlyEnd(Math.round(stop * 1e9)).stream())
+        .toList();
   }
 
   /** The value of each signal, by name. */

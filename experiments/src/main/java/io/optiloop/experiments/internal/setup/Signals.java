@@ -66,6 +66,7 @@ final class Signals {
   private final Catalog plant;
   private final Catalog model;
   private final Consumer<String> warnings;
+  private final FileTimelines files;
   private final Map<String, String> sections = new LinkedHashMap<>();
 
   Signals(
@@ -84,6 +85,7 @@ final class Signals {
       String empty = experiment.inputs().isEmpty() ? "inputs" : "measurements";
       throw file.place(empty).error("'" + empty + "' is empty. A loop needs at least one.");
     }
+    files = new FileTimelines(file, experiment, warnings);
     experiment.inputs().forEach(this::addInput);
     experiment.measurements().forEach(this::addMeasurement);
     experiment.disturbancesOrNone().forEach(this::addDisturbance);
@@ -119,7 +121,8 @@ final class Signals {
     return plant.input(name, place);
   }
 
-  private String unit(String name, Variable inPlant, Variable inModel, Place place) {
+  /** The model has been put into the plant's units already. */
+  private static String unit(Variable inPlant, Variable inModel) {
     return inPlant.unit().isEmpty() ? inModel.unit() : inPlant.unit();
   }
 
@@ -162,7 +165,7 @@ final class Signals {
     inputs.add(
         new Input(
             name,
-            unit(name, inPlant, inModel, place),
+            unit(inPlant, inModel),
             min,
             max,
             start,
@@ -226,7 +229,7 @@ final class Signals {
     outputs.add(
         new Output(
             name,
-            unit(name, inPlant, inModel, place),
+            unit(inPlant, inModel),
             true,
             loop == null ? noise : loop.resolution(),
             (int) Math.min(1_000_000_000, every.dividedBy(sample)),
@@ -308,12 +311,13 @@ final class Signals {
                   + "' is not measured, so the controller cannot see it ahead. Add 'measured:"
                   + " true', or remove 'preview'.");
     }
-    Timeline timeline = Timeline.of(name, spec, inPlant.start(), experiment, place);
+    String unit = unit(inPlant, inModel.orElse(inPlant));
+    Timeline timeline = timeline(name, spec, inPlant.start(), unit, place);
     timelines.add(timeline);
     conditions.add(
         new ExogenousSignal(
             name,
-            unit(name, inPlant, inModel.orElse(inPlant), place),
+            unit,
             measured ? ExogenousSignal.Kind.MEASURED : ExogenousSignal.Kind.UNMEASURED,
             timeline.first(),
             inModel.isPresent(),
@@ -334,7 +338,7 @@ final class Signals {
   }
 
   private void addConstant(String name, ConstantSpec spec) {
-    Timeline timeline = Timeline.of(name, spec, Double.NaN, experiment, declare("constants", name));
+    Timeline timeline = timeline(name, spec, Double.NaN, "", declare("constants", name));
     timelines.add(timeline);
     conditions.add(
         new ExogenousSignal(
@@ -344,6 +348,11 @@ final class Signals {
             timeline.first(),
             false,
             preview(spec, timeline)));
+  }
+
+  private Timeline timeline(String name, Varying spec, double standard, String unit, Place place) {
+    return Timeline.of(
+        name, spec, standard, experiment, place, () -> files.of(name, spec.value(), unit));
   }
 
   private @Nullable LongToDoubleFunction preview(Varying spec, Timeline timeline) {
@@ -393,9 +402,7 @@ final class Signals {
                 + " measurements if it can be measured.");
       }
       sections.put(name, "variables");
-      outputs.add(
-          new Output(
-              name, unit(name, inPlant.get(), inModel.get(), formula.place()), false, 0, 1, 0));
+      outputs.add(new Output(name, unit(inPlant.get(), inModel.get()), false, 0, 1, 0));
       sensors.add(Sensor.sound(plant.index(name)));
       modelOutputs.add(name);
     }

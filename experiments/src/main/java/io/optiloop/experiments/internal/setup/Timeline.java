@@ -2,7 +2,6 @@ package io.optiloop.experiments.internal.setup;
 
 import io.optiloop.experiments.internal.spec.Experiment;
 import io.optiloop.experiments.internal.spec.Varying;
-import io.optiloop.models.internal.io.CsvTable;
 import io.optiloop.models.internal.io.Durations;
 import io.optiloop.models.internal.io.Place;
 import io.optiloop.models.internal.language.Formula;
@@ -15,6 +14,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.LongToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +31,12 @@ public record Timeline(
 
   /** Reads a specification; {@code standard} is the first value if it gives none, or NaN. */
   static Timeline of(
-      String name, Varying spec, double standard, Experiment experiment, Place place) {
+      String name,
+      Varying spec,
+      double standard,
+      Experiment experiment,
+      Place place,
+      Supplier<Timeline> fromFile) {
     NavigableMap<Long, Double> changes = new TreeMap<>();
     Path csv = spec.csv();
     Formula formula = spec.formula();
@@ -44,6 +49,9 @@ public record Timeline(
     if (formula != null) {
       return sampled(name, formula, experiment);
     }
+    if (csv != null) {
+      return fromFile.get();
+    }
     Objects.requireNonNullElse(spec.steps(), Map.<String, Double>of())
         .forEach(
             (time, value) -> {
@@ -52,10 +60,6 @@ public record Timeline(
               }
             });
     double first = Objects.requireNonNullElse(spec.value(), standard);
-    if (csv != null) {
-      read(csv, name, spec, changes);
-      first = Objects.requireNonNullElse(spec.value(), changes.firstEntry().getValue());
-    }
     Map.Entry<Long, Double> atStart = changes.floorEntry(0L);
     first = atStart == null ? first : atStart.getValue();
     if (Double.isNaN(first)) {
@@ -97,43 +101,6 @@ public record Timeline(
     long[] times = LongStream.range(1, experiment.samples()).map(k -> k * sample).toArray();
     return new Timeline(
         at.applyAsDouble(0), times, Arrays.stream(times).mapToDouble(at).toArray(), any);
-  }
-
-  private static void read(
-      Path csv, String name, Varying spec, NavigableMap<Long, Double> changes) {
-    String column = spec.column();
-    CsvTable table = CsvTable.read(csv);
-    double[] times = table.times();
-    boolean lone = column == null && !table.has(name) && table.names().size() == 2;
-    double[] values =
-        table.column(lone ? table.names().get(1) : Objects.requireNonNullElse(column, name));
-    for (int row = 0; row < times.length; row++) {
-      if (row > 0 && !(times[row] >= times[row - 1])) {
-        throw Place.of(csv.toString())
-            .error(
-                "time goes back from %s s to %s s in data row %s. Sort the rows by time."
-                    .formatted(times[row - 1], times[row], row + 1));
-      }
-      if (Double.isInfinite(values[row])) {
-        throw table.error(
-            row, "'" + name + "' is infinite here. Write a number, or leave the cell empty.");
-      }
-      if (row == 0 && Double.isNaN(values[row]) && spec.value() == null) {
-        throw table.error(
-            row,
-            "'"
-                + name
-                + "' has no value in the first row. Write one there, or give 'value:' beside"
-                + " 'csv:'.");
-      }
-      if (Double.isFinite(values[row])) {
-        changes.put(Math.round(times[row] * 1e9), values[row]);
-      }
-    }
-    if (changes.isEmpty()) {
-      throw Place.of(csv.toString())
-          .error("there is no value for '" + name + "'. Add a row of numbers below the header.");
-    }
   }
 
   public double at(long time) {

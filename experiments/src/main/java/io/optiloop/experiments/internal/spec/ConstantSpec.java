@@ -10,8 +10,11 @@ import org.jspecify.annotations.Nullable;
 public record ConstantSpec(
     @Setting("The first value. Default: the file's first.") @Nullable Double value,
     @Setting("Later values, by the time from which they hold.") @Nullable Map<String, Double> steps,
-    @Setting("A file with a time column; each value holds until the next.") @Nullable Path csv,
-    @Setting("The file's column. Default: the one of this name, or the only one.")
+    @Setting(
+            "A CSV, text, xlsx, Modelica table or weather file with times; each value holds until"
+                + " the next.")
+        @Nullable Path csv,
+    @Setting("The file's column or tag. Default: the one of this name, or the only one.")
         @Nullable String column,
     @Setting("A formula of time, in the model's time unit; it is evaluated at each sample.")
         @Nullable Formula formula,

@@ -27,6 +27,9 @@ import java.util.regex.Pattern;
 record CsvRows(Text text, char separator, int skipped, boolean wrapped) implements Rows {
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?[,;\\t]*+");
   private static final Pattern WRAPPED = Pattern.compile("\"((?:[^\"]++|\"\")*+)\"[,;\\t]*+");
+  private static final CsvFactory UNTRIMMED = new CsvFactory();
+  private static final CsvFactory TRIMMED =
+      CsvFactory.builder().enable(CsvParser.Feature.TRIM_SPACES).build();
 
   /** Sniffs the file's first lines. */
   static CsvRows of(Text text, List<String> lines) {
@@ -116,9 +119,7 @@ record CsvRows(Text text, char separator, int skipped, boolean wrapped) implemen
   /** Returns whether more rows are wanted. */
   private static boolean split(Reader in, char separator, Place first, Predicate<TableRow> more) {
     int line = first.line();
-    CsvFactory factory =
-        CsvFactory.builder().configure(CsvParser.Feature.TRIM_SPACES, separator != '\t').build();
-    try (CsvParser parser = factory.createParser(in)) {
+    try (CsvParser parser = (separator == '\t' ? UNTRIMMED : TRIMMED).createParser(in)) {
       parser.setSchema(CsvSchema.emptySchema().withColumnSeparator(separator));
       List<String> cells = new ArrayList<>();
       for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {

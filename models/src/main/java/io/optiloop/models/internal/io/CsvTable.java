@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /**
@@ -86,9 +87,10 @@ public final class CsvTable {
     return numbers(find(name), cell -> cell);
   }
 
-  /** A column's unit; empty if it has none. */
-  public String unit(String name) {
-    return heading(find(name)).unit();
+  /** A column with its unit, in which a status word or a bad quality marks a missing value. */
+  public Series series(String name, Consumer<String> warnings) {
+    int column = find(name);
+    return new Series(this, column, heading(column), new ColumnRoles(header), warnings);
   }
 
   public List<String> texts(String name) {

@@ -28,6 +28,10 @@ public final class DataFile {
   private static final Pattern SUMMARY =
       Pattern.compile("(?i)(?:totals?|sum(?:me)?|min(?:imum)?|max(?:imum)?|average|avg|mean):?");
 
+  /** Names that do not say what a column holds, and so cannot say that it is another thing. */
+  private static final Pattern UNNAMED =
+      Pattern.compile("(?:values?|val|wert|data|tab|table)\\d*+");
+
   /** A column or a tag; its series is null unless it was asked for. */
   private record Entry(Heading heading, Header header, int column, @Nullable Series series) {}
 
@@ -246,8 +250,12 @@ public final class DataFile {
     }
     Series series = found.isEmpty() ? null : found.get(0).series;
     if (series == null) {
-      Place where = entries.isEmpty() ? place : entries.get(0).header.place;
-      throw where.error("there is no column '" + name + "'. " + Names.suggest(name, names()));
+      throw entries.isEmpty()
+          ? place.error("there are no values for '" + name + "' here. Add them beside the times.")
+          : entries
+              .get(0)
+              .header
+              .error("there is no column '" + name + "'. " + Names.suggest(name, names()));
     }
     return series;
   }
@@ -258,7 +266,9 @@ public final class DataFile {
     if (has(name) || only == null) {
       return series(name);
     }
-    if (entries.size() > 1) {
+    String own = only.name().toLowerCase(Locale.ROOT);
+    boolean alike = name.length() > 2 && own.contains(name.toLowerCase(Locale.ROOT));
+    if (!alike && (entries.size() > 1 || !UNNAMED.matcher(own).matches())) {
       warnings.accept(
           "%s: there is no column '%s', so '%s' is taken, the only one with numbers. Give it as 'column:' to confirm that."
               .formatted(only.place(), name, only.name()));

@@ -17,14 +17,20 @@ final class PeriodNumbers {
   private static final Pattern FORM =
       Pattern.compile("(?i)(?:HE?\\h?)?(\\d{1,3})(?:[.,]0++)?[AB*]?(\\h*+[-–]\\h*+\\d{1,3}[AB]?)?");
 
+  private static final Pattern EXPONENT = Pattern.compile("\\d++\\.?\\d*+[eE][-+]?\\d++");
+
   private PeriodNumbers() {}
 
+  private static Matcher form(String cell) {
+    return FORM.matcher(EXPONENT.matcher(cell).matches() ? Double.valueOf(cell).toString() : cell);
+  }
+
   static boolean matches(String cell) {
-    return FORM.matcher(cell).matches();
+    return form(cell).matches();
   }
 
   static boolean isRange(String cell) {
-    Matcher form = FORM.matcher(cell);
+    Matcher form = form(cell);
     return form.matches() && form.group(2) != null;
   }
 
@@ -37,7 +43,7 @@ final class PeriodNumbers {
       Consumer<String> doubts) {
     int[] numbers = new int[cells.size()];
     for (int row = 0; row < numbers.length; row++) {
-      Matcher form = FORM.matcher(cells.get(row));
+      Matcher form = form(cells.get(row));
       if (!form.matches()) {
         throw errors.apply(row, "is not the number of an hour. Write one, or remove the row.");
       }

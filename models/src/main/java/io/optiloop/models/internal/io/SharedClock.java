@@ -10,7 +10,6 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -71,7 +70,9 @@ public final class SharedClock {
     } else {
       zero =
           all.stream()
-              .flatMap(s -> s.times() instanceof Times.OfDay day ? List.of(day).stream() : null)
+              .map(Series::times)
+              .filter(Times.OfDay.class::isInstance)
+              .map(Times.OfDay.class::cast)
               .mapToLong(day -> day.nanoseconds()[0])
               .min()
               .orElse(0);
@@ -239,23 +240,13 @@ public final class SharedClock {
         .toArray();
   }
 
-  /** Whether the series' times are timestamps, and so depend on the zero. */
-  public static boolean isStamped(Series series) {
-    return !(series.times() instanceof Times.Elapsed);
-  }
-
-  /** Whether its times are numbers without a unit, which are taken for seconds. */
-  public static boolean isUnlabelled(Series series) {
-    return series.times() instanceof Times.Elapsed elapsed && !elapsed.labelled();
-  }
-
   /** The zero as a user would write it. */
-  public String origin() {
+  String origin() {
     if (apart) {
       return "each file's first row";
     }
     String shown = dated.isEmpty() && !given ? wall.toLocalTime().toString() : wall.toString();
     boolean zoned = dated.stream().anyMatch(series -> dates(series).declared());
-    return shown.replace('T', ' ') + (zoned ? " " + name(Objects.requireNonNull(zone)) : "");
+    return shown.replace('T', ' ') + (zoned ? " " + name(zone) : "");
   }
 }

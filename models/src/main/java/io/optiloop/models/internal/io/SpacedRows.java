@@ -32,46 +32,54 @@ record SpacedRows(Text text, TableRow header) implements Rows {
       Pattern.compile(QUOTED + "\\p{L}[^\\h\\d]*+(?: \\p{L}[^\\h\\d]*+)++|" + PHRASE.pattern());
 
   private static final Pattern SEPARATED = Pattern.compile("[,;|\t]");
+  private static final Pattern BREAK = Pattern.compile("[,;|\\h\"]++");
+  private static final Pattern NUMBER = Pattern.compile("[-+]?\\d*+[.,]?\\d*+(?:[eE][-+]?\\d++)?");
+  private static final Pattern JOINED = Pattern.compile(".*[;|].*|.*,|,.*");
+  private static final int TRIED = 20;
   private static final Pattern BRACKETED = Pattern.compile("\\[[^\\]]*+\\]");
 
-  /** Present if a line of names stands above lines that mostly have as many cells, and a time. */
+  /** Present if a line of names stands above lines with as many cells, and a time. */
   static Optional<Rows> of(Text text, List<String> lines) {
     Optional<Rows> found = Optional.empty();
     for (int k = 0; k < Math.min(lines.size(), Header.MAX_TITLE_ROWS); k++) {
       String line = lines.get(k).replaceFirst("^\\h*+[#%]", "");
       if (SEPARATED.matcher(BRACKETED.matcher(line).replaceAll("")).find()) {
+        // What stands above the names of a CSV file is its title.
+        found = hasValue(line) ? found : Optional.empty();
         continue;
       }
-      List<String> below = lines.stream().skip(k + 1L).filter(SpacedRows::isData).toList();
       for (Pattern form : List.of(NAME, ALIGNED)) {
         TableRow names = TableRow.of(k + 1, split(line, form));
         boolean nearer = found.isEmpty() || TimeColumns.isNamedIn(names);
-        if (nearer && heads(names, below)) {
+        if (nearer && heads(names, lines.subList(k + 1, lines.size()))) {
           found = Optional.of(new SpacedRows(text, names));
         }
-      }
-      if (found.isPresent() && Cells.isValue(line.strip().split("\\h", 2)[0])) {
-        break;
       }
     }
     return found;
   }
 
-  private static boolean isData(String line) {
-    return !line.startsWith("#") && line.chars().anyMatch(Character::isDigit);
+  private static boolean hasValue(String line) {
+    return BREAK.splitAsStream(line).anyMatch(Cells::isValue);
   }
 
-  private static boolean heads(TableRow names, List<String> below) {
+  private static boolean isData(String line) {
+    return !line.startsWith("#") && line.chars().anyMatch(Character::isDigit) && hasValue(line);
+  }
+
+  private static boolean heads(TableRow names, List<String> lines) {
     if (names.width() < 2 || names.hasValue()) {
       return false;
     }
     boolean timed = TimeColumns.isNamedIn(names);
+    List<String> below = lines.stream().filter(SpacedRows::isData).limit(TRIED).toList();
     long fitting =
         below.stream()
             .flatMap(line -> cells(line, names.width()).stream())
             .filter(cells -> cells.stream().filter(Cells::isValue).count() > 1)
+            .filter(cells -> cells.stream().anyMatch(cell -> NUMBER.matcher(cell).matches()))
+            .filter(cells -> cells.stream().noneMatch(cell -> JOINED.matcher(cell).matches()))
             .filter(cells -> timed || Timestamp.parse(cells.get(0)).isPresent())
-            .filter(cells -> cells.stream().noneMatch(cell -> cell.matches(".*[;|].*|.*,|,.*")))
             .count();
     return 2 * fitting > below.size();
   }

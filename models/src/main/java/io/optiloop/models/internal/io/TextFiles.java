@@ -15,7 +15,7 @@ import java.util.function.BiPredicate;
 /** Reads text in the encodings in which people save it. */
 public final class TextFiles {
   private static final String UTF_8_MARK = "\u00ef\u00bb\u00bf";
-  private static final int BLOCK = 1 << 16;
+  private static final int BLOCK = 1 << 13;
 
   private TextFiles() {}
 

@@ -104,7 +104,10 @@ record WorkbookRows(UserFile workbook, int sheet, String file) implements Rows {
   private static BadInputException damaged(UserFile workbook, Exception cause) {
     return new BadInputException(
         workbook.place
-            + ": this workbook is damaged, or of a kind that is not read. Open it in a spreadsheet,"
+            + (String.valueOf(cause.getMessage()).endsWith("cell type : d")
+                ? ": this workbook keeps its dates as Strict Open XML does, which is not read."
+                : ": this workbook is damaged, or of a kind that is not read.")
+            + " Open it in a spreadsheet,"
             + " and save it as an ordinary .xlsx workbook or as CSV.",
         cause);
   }

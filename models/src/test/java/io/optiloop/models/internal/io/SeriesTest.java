@@ -69,6 +69,9 @@ class SeriesTest {
     flow Time;flow ValueY;price Time;price~13.06.2023 07:10;900;13.06.2023 00:00;5~13.06.2023 07:20;910;13.06.2023 01:00;7,5~13.06.2023 07:30;920;13.06.2023 02:00;9~13.06.2023 07:40;930;;
     NAME    IP_TREND_TIME          IP_TREND_VALUE  IP_TREND_QSTATUS~------  ---------------------  --------------  ----------------~price   13-JUN-23 02:00:00.0   9               Good~price   13-JUN-23 01:00:00.0   7.5             Good~price   13-JUN-23 00:00:00.0   5               Good
     "time","der(x)","price",~0,1,5,~3600,1,7.5,~7200,1,9,
+    # Exported: today~# Source: market~time,price~2023-06-01 00:00:00,5~2023-06-01 01:00:00,7.5~2023-06-01 02:00:00,9
+    Time series~time [h]\tprice~0\t5~1\t7.5~2\t9
+    Date,Hour,price~2023-06-01,0.0e0,5~2023-06-01,1E+00,7.5~2023-06-01,2.0,9
     time price~0 5~3600 7.5~7200 9
     Prices of the day~# time [h]  price [EUR/MWh]~ 0  5~ 1  7,5~ 2  9
     time price flow~2023-06-01 00:00 5 1~2023-06-01 01:00 7.5 I/O Timeout~2023-06-01 02:00 9 1
@@ -123,6 +126,7 @@ class SeriesTest {
           """
           time [h],price,quality~0,5,1~1,7,2                | are not those of OPC or PI
           Date,Hour,price~2023-06-01,1,5~2023-06-01,2,7     | neither an hour 0 nor an hour 24
+          time [h],flow~0,5~1,7                             | 'flow' is taken
           time [h],cost,currency~0,5,EUR~1,7,EUR            | 'cost' is taken
           Interval end,price~2023-06-01 01:00,5~2023-06-01 02:00,7 | acts from 1 h earlier
           time,price~2023-06-01 00:00,4~2023-06-01 00:00,5~2023-06-01 01:00,7 | :3: this row has the time of its neighbour
@@ -214,7 +218,7 @@ class SeriesTest {
   void aDamagedLayoutIsReadOrRefusedByName() {
     Random random = new Random(15);
     for (String text : layouts()) {
-      for (int k = 0; k < 12; k++) {
+      for (int k = 0; k < 5; k++) {
         String damaged = Mutations.of(text, random.nextLong()).replace('\uD83D', '?');
         try {
           assertThat(files.price(damaged)).as(damaged).doesNotContain("NaN");

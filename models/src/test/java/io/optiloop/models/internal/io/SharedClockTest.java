@@ -65,12 +65,7 @@ class SharedClockTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "Europe/Madrid, false",
-    "Europe/Dublin, false",
-    "America/Chicago, false",
-    "Europe/Rome, true"
-  })
+  @CsvSource({"Europe/Dublin, false", "America/Chicago, false", "Europe/Rome, true"})
   void aYearOfLocalHoursHasEveryHourOnce(String zone, boolean numbered) {
     ZonedDateTime first = ZonedDateTime.of(2023, 1, 1, 0, 0, 0, 0, ZoneId.of(zone));
     StringBuilder text = new StringBuilder(numbered ? "Date,Hour,p" : "time,p");

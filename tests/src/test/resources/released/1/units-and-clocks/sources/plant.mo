@@ -1,0 +1,6 @@
+model Cooler
+  input Real u(unit = "kW"), d(unit = "degC", start = 0);
+  output Real y(unit = "degC", start = 1);
+equation
+  der(y) = (2*u + d - y)/3600;
+end Cooler;
