@@ -5,8 +5,10 @@ import io.optiloop.models.Variable;
 import io.optiloop.models.internal.io.CsvTable;
 import io.optiloop.models.internal.io.CsvWriter;
 import io.optiloop.models.internal.io.Place;
+import io.optiloop.models.internal.io.Series;
 import io.optiloop.models.internal.prediction.Binding;
 import io.optiloop.models.internal.prediction.ModelSource;
+import io.optiloop.models.internal.units.UnitConverter;
 import java.io.Writer;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -61,7 +63,8 @@ public final class StepResponseFile implements ModelSource {
   }
 
   private void addCurve(CsvTable table, String heading, String input, String output) {
-    double[] values = table.column(heading);
+    Series curve = table.series(heading, warnings);
+    double[] values = curve.values();
     if (Arrays.stream(values).anyMatch(Double::isInfinite)
         || Arrays.stream(values).allMatch(Double::isNaN)) {
       throw error("the column '" + heading + "' needs finite numbers. Fill it in, or remove it.");
@@ -71,15 +74,26 @@ public final class StepResponseFile implements ModelSource {
     }
     declare(table, input, Variable.Role.INPUT);
     declare(table, output, Variable.Role.OUTPUT);
+    String ratio = unit(table, output) + "/" + unit(table, input);
+    if (!curve.unit().isEmpty() && !UnitConverter.same(curve.unit(), ratio)) {
+      warnings.accept(
+          "%s: the unit %s of '%s' is passed over. A response is in the units of the columns '%s' and '%s', or in the plant's where they have none."
+              .formatted(curve.place(), curve.unit(), heading, output, input));
+    }
   }
 
   private void declare(CsvTable table, String name, Variable.Role role) {
     Variable known =
-        variables.computeIfAbsent(name, key -> Variable.of(name, role, "", point(table, name)));
+        variables.computeIfAbsent(
+            name, key -> Variable.of(name, role, unit(table, name), point(table, name)));
     if (known.role() != role) {
       throw error(
           "'" + name + "' is both an input and an output. Name each column 'INPUT -> OUTPUT'.");
     }
+  }
+
+  private String unit(CsvTable table, String name) {
+    return table.names().contains(name) ? table.series(name, warnings).unit() : "";
   }
 
   private static double point(CsvTable table, String name) {
