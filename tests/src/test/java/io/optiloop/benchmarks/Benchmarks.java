@@ -29,6 +29,7 @@ public final class Benchmarks {
             PlantsBenchmark.run(
                 scratch, 0, 100, List.of(), Runtime.getRuntime().availableProcessors()));
     groups.put("launch", Benchmarks::launch);
+    groups.put("data", DataBenchmark::run);
     groups.put("study", StudyBenchmark::local);
     groups.put("cluster", StudyBenchmark::cluster);
     groups.put(

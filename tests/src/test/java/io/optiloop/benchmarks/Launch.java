@@ -19,14 +19,20 @@ record Launch(double seconds, double megabytes) {
   /** The fastest of some runs. */
   static Launch best(int runs, Path scratch, String... arguments)
       throws IOException, InterruptedException {
+    return best(runs, "", scratch, arguments);
+  }
+
+  /** Likewise, with further options for Java. */
+  static Launch best(int runs, String options, Path scratch, String... arguments)
+      throws IOException, InterruptedException {
     List<Launch> all = new ArrayList<>();
     for (int run = 0; run < runs; run++) {
-      all.add(once(scratch, arguments));
+      all.add(once(options, scratch, arguments));
     }
     return all.stream().min(Comparator.comparingDouble(Launch::seconds)).orElseThrow();
   }
 
-  private static Launch once(Path scratch, String... arguments)
+  private static Launch once(String options, Path scratch, String... arguments)
       throws IOException, InterruptedException {
     List<String> command =
         Stream.concat(
@@ -35,12 +41,13 @@ record Launch(double seconds, double megabytes) {
             .toList();
     Path log = scratch.resolve("launch.log");
     long begun = System.nanoTime();
-    Process process =
+    ProcessBuilder builder =
         new ProcessBuilder(command)
             .directory(scratch.toFile())
             .redirectErrorStream(true)
-            .redirectOutput(log.toFile())
-            .start();
+            .redirectOutput(log.toFile());
+    builder.environment().merge("OPTILOOP_JAVA_OPTS", options, (given, more) -> given + " " + more);
+    Process process = builder.start();
     double peak = 0;
     while (!process.waitFor(10, TimeUnit.MILLISECONDS)) {
       peak = Math.max(peak, peak(process));
