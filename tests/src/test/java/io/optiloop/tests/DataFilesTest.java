@@ -39,6 +39,7 @@ class DataFilesTest {
           time,d~2023-06-01 02:00,5~2023-06-01 03:00,6 | time.origin=first-row      | 5 6 6 6 |
           time,d~2023-06-01 00:00,Bad~2023-06-01 01:00,5~2023-06-01 03:00,6 | time.origin=2023-06-01 01:30 | 5 5 6 6 | 1 of its 3 values is missing
           time,d~2023-05-01 02:00,5~2023-05-01 03:00,6 | time.origin=2023-06-01     | 6 6 6 6 | ends 741 h before the start of the run
+          time,d~0:00,5~1:00,6~3:00,7                  | time.origin=2023-06-01 01:00 | 6 6 7 7 | taken for times of day
           time,d~0,5~1,6~2,7                           | seed=0                     | 5 7 7 7 | name their column like 'time [h]'
           time [h],d [K]~0,278.15~2,280.15             | seed=0                     | 5 5 7 7 | It is converted: minus 273.15
           time [h],d [K]~0,5~2,7                       | units=as-written           | 5 5 7 7 | Nothing is converted

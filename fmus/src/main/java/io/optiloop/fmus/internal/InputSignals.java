@@ -172,7 +172,7 @@ final class InputSignals {
     Coverage coverage =
         new Coverage(
             name, series, clock, IntStream.of(rows).mapToLong(row -> exact[row]).toArray());
-    coverage.lateStart(String.join(" ", values.apply(0))).ifPresent(units.warnings());
+    coverage.otherStart(String.join(" ", values.apply(0))).ifPresent(units.warnings());
     coverages.add(coverage);
     return new Signal(
         name,

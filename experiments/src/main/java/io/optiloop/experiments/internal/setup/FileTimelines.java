@@ -122,7 +122,7 @@ final class FileTimelines {
         new Coverage(
             name, source, clock, Arrays.stream(rows).mapToLong(row -> times[row]).toArray());
     coverage
-        .lateStart(NodeWriter.number(first))
+        .otherStart(NodeWriter.number(first))
         .map(
             text ->
                 text

@@ -8,10 +8,13 @@ import java.util.Optional;
  * @param times of its values, in nanoseconds on the clock, ascending; at least one
  */
 public record Coverage(String name, Series series, SharedClock clock, long[] times) {
-  /**
-   * A warning if its timestamps begin after the run does; {@code before} is the value till then.
-   */
-  public Optional<String> lateStart(String before) {
+  /** A warning if it may begin elsewhere than meant; {@code before} is its value until it does. */
+  public Optional<String> otherStart(String before) {
+    if (series.times() instanceof Times.OfDay && times[0] < 0) {
+      return Optional.of(
+          "%s: the times of '%s' are taken for times of day, so it begins %s before the start of the run (%s)."
+              .formatted(series.place(), name, Durations.text(-times[0]), clock.origin()));
+    }
     if (series.times() instanceof Times.Elapsed || times[0] <= 0) {
       return Optional.empty();
     }

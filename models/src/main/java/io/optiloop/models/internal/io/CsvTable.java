@@ -4,6 +4,7 @@ import io.optiloop.models.BadInputException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,6 +21,10 @@ import java.util.function.UnaryOperator;
  */
 public final class CsvTable {
   final Header header;
+
+  /** Columns of timestamps that have been read already, for the next series that needs them. */
+  final Map<Integer, Timestamps> stamps = new HashMap<>();
+
   private final Map<Integer, TextColumn> columns = new LinkedHashMap<>();
 
   /** Those of the whole file, and not of the kept columns alone. */

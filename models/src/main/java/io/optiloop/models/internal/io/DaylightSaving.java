@@ -5,6 +5,8 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.zone.ZoneOffsetTransition;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -94,6 +96,15 @@ final class DaylightSaving {
   /** Nanoseconds since 1970 in UTC. A row with an offset of its own keeps it. */
   long[] moments(ZoneId zone, @Nullable ZoneOffset[] offsets, Timestamps.Errors errors) {
     long[] moments = new long[wall.length];
+    if (zone instanceof ZoneOffset fixed) {
+      Arrays.setAll(
+          moments,
+          row ->
+              wall[row]
+                  - Objects.requireNonNullElse(offsets[row], fixed).getTotalSeconds()
+                      * Timestamp.SECOND);
+      return moments;
+    }
     boolean again = false;
     for (int k = 0; k < order.length; k++) {
       int row = order[k];

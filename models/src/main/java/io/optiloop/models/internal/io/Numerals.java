@@ -53,6 +53,9 @@ final class Numerals {
 
   /** The cell's number; NaN if it is missing. {@code error} adds the place to a problem. */
   double read(String text, Function<String, BadInputException> error) {
+    if (isOrdinary(text)) {
+      return Double.parseDouble(text);
+    }
     String cell = text.replace('−', '-');
     boolean plain = PLAIN.matcher(cell).matches();
     Matcher grouped = GROUPED.matcher(cell);
@@ -72,6 +75,18 @@ final class Numerals {
       case "-inf", "-infinity" -> Double.NEGATIVE_INFINITY;
       default -> throw error.apply("is not a number. Write one, or leave the cell empty.");
     };
+  }
+
+  /** Digits with at most a point, after which no thousands can follow. Most cells are so. */
+  private static boolean isOrdinary(String cell) {
+    int point = cell.indexOf('.');
+    int first = cell.startsWith("-") ? 1 : 0;
+    for (int i = first; i < cell.length(); i++) {
+      if (i != point && (cell.charAt(i) < '0' || cell.charAt(i) > '9')) {
+        return false;
+      }
+    }
+    return point < 0 ? cell.length() > first : point > first && cell.length() - point != 4;
   }
 
   /** Decides a cell such as 1,234 by the cells around it. */

@@ -85,11 +85,11 @@ final class Quality {
     boolean varied = false;
     for (long code : codes) {
       da |= code == 192;
-      ua |= code < 0 || code >= 0x4000_0000L;
+      ua |= code < -1 || code >= 0x4000_0000L;
       varied |= code != codes[0];
     }
     if (ua) {
-      return code -> code < 0 || code >= 0x4000_0000L;
+      return code -> code < -1 || code >= 0x4000_0000L;
     }
     if (da) {
       return code -> (code & 0xC0) != 0xC0;

@@ -81,7 +81,11 @@ sealed interface TimeColumns {
       return Optional.of(new Split(day, clock));
     }
     return time.or(() -> start(header, holding(header, s -> s.dated() && s.clock() > 0, false)))
-        .or(() -> start(header, holding(header, stamp -> !stamp.dated(), true)))
+        .or(
+            () ->
+                day.isEmpty()
+                    ? start(header, holding(header, s -> !s.dated(), true))
+                    : Optional.empty())
         .<TimeColumns>map(Single::new)
         .or(() -> day.size() > 1 ? Optional.of(new Split(day, List.of())) : Optional.empty())
         .or(() -> day.stream().findFirst().or(() -> counted(header)).map(Single::new));
@@ -130,7 +134,15 @@ sealed interface TimeColumns {
   }
 
   private static List<Integer> clock(Header header, List<Integer> day) {
-    Optional<Integer> clock = start(header, holding(header, stamp -> !stamp.dated(), true));
+    // Beside dates that all differ, a column such as "sunrise" or "hours" holds values.
+    List<String> days = day.isEmpty() ? List.of() : header.sample(day.get(day.size() - 1));
+    boolean needed = days.stream().distinct().count() < header.sample.size();
+    Optional<Integer> clock =
+        start(
+            header,
+            holding(header, stamp -> !stamp.dated(), true).stream()
+                .filter(j -> needed || isClock(header.headings.get(j)))
+                .toList());
     List<Integer> parts = called(header, "hour|stunde", "minute|min", "second|sec");
     if (clock.isEmpty() && parts.size() > 1) {
       return parts;
@@ -140,8 +152,15 @@ sealed interface TimeColumns {
             .filter(j -> !day.contains(j) && !header.sample(j).isEmpty())
             .filter(j -> isPeriod(header.headings.get(j)))
             .filter(j -> PeriodNumbers.matches(header.sample(j).get(0)))
+            .filter(j -> needed || header.headings.get(j).bare().equalsIgnoreCase("hour"))
             .toList();
     return clock.or(() -> start(header, numbered)).stream().toList();
+  }
+
+  private static boolean isClock(Heading heading) {
+    return heading.bare().matches("(?i)from|von|")
+        || heading.hasWord(TIME_WORD)
+        || isPeriod(heading);
   }
 
   /** "Hour ending" is, but "Operating hours" and "Energy per hour" are values. */

@@ -36,7 +36,7 @@ record TimeReader(
       return resolved(split.clock().isEmpty() ? days : days.plus(clocks(split.clock(), days)));
     }
     if (Timestamp.parse(cells.get(0)).isPresent()) {
-      return resolved(stamps(cells, column));
+      return resolved(table.stamps.computeIfAbsent(column, key -> stamps(cells, column)));
     }
     if (cells.get(0).matches("[\\d.]++\\h*+\\p{L}++")) {
       return new Times.Elapsed(
@@ -182,7 +182,7 @@ record TimeReader(
   }
 
   private Times resolved(Timestamps stamps) {
-    long[] wall = stamps.wall();
+    long[] wall = stamps.wall().clone();
     toStarts(wall);
     if (!stamps.dated()) {
       long midnights = 0;

@@ -65,7 +65,8 @@ record Timestamp(
     }
     try {
       LocalDate dayFirst = dated ? date(form, true) : null;
-      LocalDate monthFirst = dated ? date(form, false) : null;
+      LocalDate monthFirst =
+          dated && form.end("a") - form.start("a") < 3 ? date(form, false) : dayFirst;
       return Optional.of(new Timestamp(dated, dayFirst, monthFirst, clock(form), offset(form)));
     } catch (DateTimeException | NumberFormatException e) {
       return Optional.empty();

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 record Timestamps(
     boolean dated, long[] wall, @Nullable ZoneOffset[] offsets, @Nullable BadInputException doubt) {
   private static final Pattern CLOCKS =
-      Pattern.compile("(.*?(\\d\\d?):(\\d\\d))-(\\d\\d?):(\\d\\d)");
+      Pattern.compile("^(.*?(\\d\\d?):(\\d\\d))\\h?-(\\d\\d?):(\\d\\d)$");
   private static final Pattern DAY_FIRST =
       Pattern.compile("(?i).*(?:\\bdd?\\W?mm?\\W?yy|\\bMTU\\b).*");
   private static final Pattern MONTH_FIRST = Pattern.compile("(?i).*\\bmm?\\W?dd?\\W?yy.*");
@@ -43,8 +43,8 @@ record Timestamps(
     boolean dated = false;
     for (int row = 0; row < rows; row++) {
       String cell = cells.get(row);
-      Matcher clocks = CLOCKS.matcher(intervals ? cell : "");
-      Optional<Timestamp> parsed = Timestamp.parse(clocks.matches() ? clocks.group(1) : cell);
+      Optional<Timestamp> parsed =
+          Timestamp.parse(intervals ? CLOCKS.matcher(cell).replaceFirst("$1") : cell);
       if (parsed.isEmpty() || (row > 0 && parsed.get().dated() != dated)) {
         throw errors.apply(
             row,
@@ -62,6 +62,7 @@ record Timestamps(
         throw errors.apply(row, "is not a date. Write dates as year-month-day.");
       }
     }
+    checkYears(cells, wall[failed[0] < rows ? 1 : 0], errors);
     if (Math.min(failed[0], failed[1]) < rows || Arrays.equals(wall[0], wall[1])) {
       return new Timestamps(dated, wall[failed[0] < rows ? 1 : 0], offsets, null);
     }
@@ -74,6 +75,16 @@ record Timestamps(
       }
     }
     return new Timestamps(true, wall[0], offsets, errors.apply(0, problem));
+  }
+
+  /** If "24-03-14" has the year first, each new day looks like a new year. */
+  private static void checkYears(List<String> cells, long[] wall, Errors errors) {
+    for (int row = 1; row < wall.length; row++) {
+      long days = Math.abs(wall[row] - wall[row - 1]) / Timestamp.DAY;
+      if (days >= 364 && days <= 366 && cells.get(row).matches("\\d\\d\\W\\w++\\W\\d\\d\\b.*")) {
+        throw errors.apply(row, "may have the year first or last. Write years with four digits.");
+      }
+    }
   }
 
   /** In "00:00-01:00" the second half is an offset from UTC, unless it moves on with the first. */

@@ -38,6 +38,7 @@ class SeriesTest {
     Date,Time,price~2023-06-01 00:00:00,22:00,5~2023-06-01 00:00:00,23:00,7.5~2023-06-02 00:00:00,00:00,9
     Year,Month,Day,Hour,Minute,price~2023,6,1,22,30,5~2023,6,1,23,30,7.5~2023,6,2,0,30,9
     Elspot prices~,Hours,SYS,price~13-06-2023,22 - 23,1,5~13-06-2023,23 - 00,1,7.5~14-06-2023,00 - 01,1,9
+    time,price~06:00 -07:00,5~07:00 -08:00,7.5~08:00 -09:00,9
     time,price~22:00-23:00,5~23:00-00:00,7.5~00:00-01:00,9
     time,price~06:00 – 07:00,5~07:00 – 08:00,7.5~08:00 – 09:00,9
     Hours,price~0-1,5~1-2,7.5~2-3,9~Min,5~Average,7.2
@@ -137,6 +138,12 @@ class SeriesTest {
   }
 
   @Test
+  void aDailyTimeOrCountIsAValue() {
+    assertThat(files.price("date,sunrise,hours,price~2023-06-01,04:10,8,5~2023-06-02,04:09,3,7"))
+        .isEqualTo("0=5 24=7");
+  }
+
+  @Test
   void tagsAreNotMixedInSilence() {
     files.read(files.save("time,tag,value~0,a,1~5,b,2~9,a,3"), "value");
     assertThat(files.warnings).singleElement().asString().contains(":3:", "'a' and 'b'");
@@ -156,6 +163,7 @@ class SeriesTest {
           x,price~0,1~1,2                                   | no column 'time', and none that holds dates
           time,price~2023-06-01 02:00,1~2023-06-01 01:00,2~2023-06-01 03:00,2 | :3: the time goes back
           time,price~2023-06-01 00:00Z,1~2023-06-01 01:00,2 | :3: '2023-06-01 01:00' in the column 'time' has no time zone
+          time,price~23-06-13 23:00,1~23-06-14 00:00,2      | :3: '23-06-14 00:00' in the column 'time' may have the year first
           time,price~2023-02-30 00:00,1                     | is not a date
           Date,Period,price~2023-06-01,1,1~2023-06-01,2,2   | does not show how long they are
           time,price~0,about 5                              | 'about 5' in the column 'price' is not a number
