@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.optiloop.experiments.internal.setup.Setup;
 import io.optiloop.models.Plant;
+import io.optiloop.models.internal.io.CsvTable;
 import io.optiloop.models.internal.prediction.Predictor;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -117,6 +118,44 @@ class ConvertedUnitsTest {
     }
     Cli.command("check", file, List.of("measurements.T.model=Q"))
         .ends(2, "'T' is in W in the model and in degC in the plant", "units: as-written");
+  }
+
+  @Test
+  void aSimulationConvertsTheTagsOfItsInputFile() throws IOException {
+    Path fmu = scratch.resolve("heater.fmu");
+    Path out = scratch.resolve("out.csv");
+    Cli.run("fmu", "export", scratch.resolve("plant.mo"), "--out", fmu).done();
+    Path input =
+        Files.writeString(
+            scratch.resolve("in.csv"),
+            """
+            time,tag,value,unit
+            2023-06-01 00:00,Q,10000,W
+            2023-06-01 00:01,Q,Bad,W
+            2023-06-01 00:02,Q,30000,W
+            2023-06-01 00:01,Tin,293.15,K
+            """);
+    Cli run =
+        Cli.run(
+            "fmu",
+            "simulate",
+            fmu,
+            "--stop",
+            600,
+            "--step",
+            60,
+            "--input",
+            input,
+            "--record",
+            "Q",
+            "--record",
+            "Tin",
+            "--out",
+            out);
+    assertThat(run.done().err())
+        .contains("times 0.001", "'Tin' begins 1 min after", "a run of 10 min");
+    assertThat(CsvTable.read(out).column("Q")).startsWith(10, 20, 30, 30);
+    assertThat(CsvTable.read(out).column("Tin")).containsOnly(20);
   }
 
   @Test
