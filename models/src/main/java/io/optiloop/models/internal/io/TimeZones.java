@@ -13,30 +13,57 @@ import java.util.stream.Stream;
 
 /** Time zones as files name them. */
 final class TimeZones {
-  /** The abbreviations that mean one offset, by its hours. */
-  private static final Map<Integer, String> ABBREVIATIONS =
-      Map.of(
-          0, "Z|UTC|GMT|WET",
-          1, "CET|MEZ|WEST|BST",
-          2, "CEST|MESZ|EET",
-          3, "EEST",
-          -4, "EDT",
-          -5, "EST|CDT",
-          -6, "CST|MDT",
-          -7, "MST|PDT",
-          -8, "PST");
+  /** The abbreviations that mean one offset, with its hours. */
+  private static final Map<String, Integer> ABBREVIATIONS =
+      Map.ofEntries(
+          Map.entry("Z", 0),
+          Map.entry("UTC", 0),
+          Map.entry("GMT", 0),
+          Map.entry("WET", 0),
+          Map.entry("CET", 1),
+          Map.entry("MEZ", 1),
+          Map.entry("WEST", 1),
+          Map.entry("BST", 1),
+          Map.entry("CEST", 2),
+          Map.entry("MESZ", 2),
+          Map.entry("EET", 2),
+          Map.entry("EEST", 3),
+          Map.entry("EDT", -4),
+          Map.entry("EST", -5),
+          Map.entry("CDT", -5),
+          Map.entry("CST", -6),
+          Map.entry("MDT", -6),
+          Map.entry("MST", -7),
+          Map.entry("PDT", -7),
+          Map.entry("PST", -8));
 
   /** Above a column, markets write "CET" for their local time in summer too. */
   private static final Map<String, String> REGIONS =
       Map.of(
-          "CET|MEZ", "Europe/Berlin",
-          "EET", "Europe/Athens",
-          "WET", "Europe/Lisbon",
-          "BST", "Europe/London",
-          "EDT|EPT", "America/New_York",
-          "CDT|CPT", "America/Chicago",
-          "PDT|PPT", "America/Los_Angeles");
+          "CET",
+          "Europe/Berlin",
+          "MEZ",
+          "Europe/Berlin",
+          "EET",
+          "Europe/Athens",
+          "WET",
+          "Europe/Lisbon",
+          "BST",
+          "Europe/London",
+          "EDT",
+          "America/New_York",
+          "EPT",
+          "America/New_York",
+          "CDT",
+          "America/Chicago",
+          "CPT",
+          "America/Chicago",
+          "PDT",
+          "America/Los_Angeles",
+          "PPT",
+          "America/Los_Angeles");
 
+  private static final Pattern WORD_BREAK = Pattern.compile("\\P{L}++");
   private static final Pattern REGION = Pattern.compile("[A-Z][a-z]++/[A-Z][\\w/-]++");
   private static final Pattern OFFSET =
       Pattern.compile(
@@ -67,17 +94,14 @@ final class TimeZones {
    */
   static ZoneOffset offset(String abbreviation, String offset) {
     if (!offset.isEmpty()) {
-      return ZoneOffset.of(offset.replaceFirst("^([-+])(\\d:)", "$10$2"));
+      return ZoneOffset.of(
+          offset.indexOf(':') == 2 ? offset.charAt(0) + "0" + offset.substring(1) : offset);
     }
-    if (abbreviation.equals("Z")) {
-      return ZoneOffset.UTC;
+    Integer hours = ABBREVIATIONS.get(abbreviation.toUpperCase(Locale.ROOT));
+    if (hours == null) {
+      throw new DateTimeException(abbreviation);
     }
-    for (Map.Entry<Integer, String> each : ABBREVIATIONS.entrySet()) {
-      if (abbreviation.toUpperCase(Locale.ROOT).matches(each.getValue())) {
-        return ZoneOffset.ofHours(each.getKey());
-      }
-    }
-    throw new DateTimeException(abbreviation);
+    return ZoneOffset.ofHours(hours);
   }
 
   /** As in "MTU (CET/CEST)", "HourUTC" or "time [Europe/Oslo]". */
@@ -86,10 +110,14 @@ final class TimeZones {
     if (region.find() && ZoneId.getAvailableZoneIds().contains(region.group())) {
       return Optional.of(ZoneId.of(region.group()));
     }
-    for (Map.Entry<String, String> each : REGIONS.entrySet()) {
-      if (heading.matches("(?is).*(?<!\\p{L})(?:" + each.getKey() + ")(?!\\p{L}).*")) {
-        return Optional.of(ZoneId.of(each.getValue()));
-      }
+    Optional<String> abbreviated =
+        WORD_BREAK
+            .splitAsStream(heading.toUpperCase(Locale.ROOT))
+            .filter(REGIONS::containsKey)
+            .map(REGIONS::get)
+            .findFirst();
+    if (abbreviated.isPresent()) {
+      return abbreviated.map(ZoneId::of);
     }
     Matcher fixed = OFFSET.matcher(heading);
     try {
