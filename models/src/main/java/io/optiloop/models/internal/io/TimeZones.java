@@ -39,29 +39,18 @@ final class TimeZones {
 
   /** Above a column, markets write "CET" for their local time in summer too. */
   private static final Map<String, String> REGIONS =
-      Map.of(
-          "CET",
-          "Europe/Berlin",
-          "MEZ",
-          "Europe/Berlin",
-          "EET",
-          "Europe/Athens",
-          "WET",
-          "Europe/Lisbon",
-          "BST",
-          "Europe/London",
-          "EDT",
-          "America/New_York",
-          "EPT",
-          "America/New_York",
-          "CDT",
-          "America/Chicago",
-          "CPT",
-          "America/Chicago",
-          "PDT",
-          "America/Los_Angeles",
-          "PPT",
-          "America/Los_Angeles");
+      Map.ofEntries(
+          Map.entry("CET", "Europe/Berlin"),
+          Map.entry("MEZ", "Europe/Berlin"),
+          Map.entry("EET", "Europe/Athens"),
+          Map.entry("WET", "Europe/Lisbon"),
+          Map.entry("BST", "Europe/London"),
+          Map.entry("EDT", "America/New_York"),
+          Map.entry("EPT", "America/New_York"),
+          Map.entry("CDT", "America/Chicago"),
+          Map.entry("CPT", "America/Chicago"),
+          Map.entry("PDT", "America/Los_Angeles"),
+          Map.entry("PPT", "America/Los_Angeles"));
 
   private static final Pattern WORD_BREAK = Pattern.compile("\\P{L}++");
   private static final Pattern REGION = Pattern.compile("[A-Z][a-z]++/[A-Z][\\w/-]++");
