@@ -28,6 +28,7 @@ public final class Benchmarks {
         scratch ->
             PlantsBenchmark.run(
                 scratch, 0, 100, List.of(), Runtime.getRuntime().availableProcessors()));
+    groups.put("modelica", ModelicaBenchmark::run);
     groups.put("launch", Benchmarks::launch);
     groups.put("data", DataBenchmark::run);
     groups.put("study", StudyBenchmark::local);

@@ -1,40 +1,102 @@
 package io.optiloop.models.internal.ode;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Solves (I/h - df/dx) d = r by banded elimination with row pivoting. Hipparchus has no banded
- * solver, and its dense one allocates on every use.
+ * Solves (I/h - df/dx) d = r by elimination in a bordered band, with row pivoting. Hipparchus has
+ * no banded solver, and its dense one allocates on every use.
  */
 public final class ShiftedJacobian {
-  private final Sparsity sparsity;
-  private final int n;
   private final int[] position;
+  // The states in the band, and those in the border after them.
+  private final int n;
+  private final int border;
   private final int below;
   private final int reach;
-  // The entry (i, j) is at i * stride + below + j.
+  // The band's entry (i, j) is at i * stride + below + j. The border's columns follow the band,
+  // and then its rows.
   private final int stride;
+  private final int columnsAt;
+  private final int rowsAt;
   private final double[] matrix;
+  private final int[] places;
+  private final int[] diagonal;
   private final int[] pivots;
   private final double[] work;
+  private final double[] complement;
+  private final @Nullable ShiftedJacobian corner;
   private boolean positive;
 
-  public ShiftedJacobian(Sparsity sparsity, int n) {
-    BandOrdering band = BandOrdering.of(sparsity, n);
-    this.sparsity = sparsity;
-    this.n = n;
+  public ShiftedJacobian(Sparsity sparsity, int count) {
+    BandOrdering band = BandOrdering.of(sparsity, count);
     position = band.position();
+    n = band.size();
+    border = count - n;
     below = band.below();
     reach = band.below() + band.above();
     stride = Math.min(n, band.width() - 1);
-    matrix = new double[n * (stride + 1) + below];
+    columnsAt = n * (stride + 1) + below;
+    rowsAt = columnsAt + border * n;
+    matrix = new double[rowsAt + border * count];
+    places = new int[sparsity.starts()[count]];
+    diagonal = new int[count];
+    for (int j = 0; j < count; j++) {
+      diagonal[j] = place(j, j);
+      for (int k = sparsity.starts()[j]; k < sparsity.starts()[j + 1]; k++) {
+        places[k] = place(position[sparsity.rows()[k]], position[j]);
+      }
+    }
     pivots = new int[n];
-    work = new double[n];
+    work = new double[count];
+    complement = new double[border * border];
+    corner = border == 0 ? null : new ShiftedJacobian(Sparsity.dense(border, border), border);
+  }
+
+  private int place(int i, int j) {
+    if (i >= n) {
+      return rowsAt + (i - n) * (n + border) + j;
+    }
+    return j >= n ? columnsAt + (j - n) * n + i : row(i) + j;
   }
 
   /** Returns false if the matrix is singular or not finite. */
   public boolean factor(double[] entries, double h) {
-    fill(entries, h);
+    Arrays.fill(matrix, 0);
+    for (int k = 0; k < places.length; k++) {
+      matrix[places[k]] = -entries[k];
+    }
+    double shift = 1 / h;
+    for (int at : diagonal) {
+      matrix[at] += shift;
+    }
+    return factorBand() && (corner == null || factorBorder(corner));
+  }
+
+  /** Factors the Schur complement of the band. */
+  private boolean factorBorder(ShiftedJacobian small) {
+    for (int j = 0; j < border; j++) {
+      solveBand(matrix, columnsAt + j * n);
+      for (int i = 0; i < border; i++) {
+        complement[j * border + i] =
+            borderRow(i, matrix, columnsAt + j * n) - matrix[place(n + i, n + j)];
+      }
+    }
+    boolean regular = small.factor(complement, Double.POSITIVE_INFINITY);
+    positive ^= small.unstable();
+    return regular;
+  }
+
+  private double borderRow(int i, double[] vector, int from) {
+    int at = place(n + i, 0);
+    double sum = 0;
+    for (int j = 0; j < n; j++) {
+      sum += matrix[at + j] * vector[from + j];
+    }
+    return sum;
+  }
+
+  private boolean factorBand() {
     double[] a = matrix;
     positive = true;
     for (int k = 0; k < n; k++) {
@@ -76,44 +138,52 @@ public final class ShiftedJacobian {
     return !positive;
   }
 
-  /** Replaces the n numbers from {@code offset} by the solution. */
+  /** Replaces a number for each state, from {@code offset}, by the solution. */
   public void solve(double[] vector, int offset) {
-    double[] a = matrix;
     double[] x = work;
-    for (int i = 0; i < n; i++) {
+    for (int i = 0; i < x.length; i++) {
       x[position[i]] = vector[offset + i];
     }
-    for (int k = 0; k < n; k++) {
-      double value = x[pivots[k]];
-      x[pivots[k]] = x[k];
-      x[k] = value;
-      for (int i = Math.min(n - 1, k + below); i > k; i--) {
-        x[i] -= a[row(i) + k] * value;
+    solveBand(x, 0);
+    if (corner != null) {
+      for (int i = 0; i < border; i++) {
+        x[n + i] -= borderRow(i, x, 0);
+      }
+      corner.solve(x, n);
+      for (int j = 0; j < border; j++) {
+        for (int i = 0; i < n; i++) {
+          x[i] -= matrix[columnsAt + j * n + i] * x[n + j];
+        }
       }
     }
-    for (int i = n - 1; i >= 0; i--) {
-      int at = row(i);
-      double sum = x[i];
-      for (int j = Math.min(n - 1, i + reach); j > i; j--) {
-        sum -= a[at + j] * x[j];
-      }
-      x[i] = sum * a[at + i];
-    }
-    for (int i = 0; i < n; i++) {
+    for (int i = 0; i < x.length; i++) {
       vector[offset + i] = x[position[i]];
     }
   }
 
-  private void fill(double[] entries, double h) {
-    Arrays.fill(matrix, 0);
-    int[] starts = sparsity.starts();
-    int[] rows = sparsity.rows();
-    for (int j = 0; j < n; j++) {
-      for (int k = starts[j]; k < starts[j + 1]; k++) {
-        matrix[row(position[rows[k]]) + position[j]] = -entries[k];
+  private void solveBand(double[] x, int from) {
+    double[] a = matrix;
+    for (int k = 0; k < n; k++) {
+      double value = flushed(x[from + pivots[k]]);
+      x[from + pivots[k]] = x[from + k];
+      x[from + k] = value;
+      for (int i = Math.min(n - 1, k + below); i > k; i--) {
+        x[from + i] -= a[row(i) + k] * value;
       }
-      matrix[row(position[j]) + position[j]] += 1 / h;
     }
+    for (int i = n - 1; i >= 0; i--) {
+      int at = row(i);
+      double sum = x[from + i];
+      for (int j = Math.min(n - 1, i + reach); j > i; j--) {
+        sum -= a[at + j] * x[from + j];
+      }
+      x[from + i] = flushed(sum * a[at + i]);
+    }
+  }
+
+  /** A change fades along a chain into subnormal numbers, on which processors are very slow. */
+  private static double flushed(double value) {
+    return Math.abs(value) < 1e-250 ? 0 : value;
   }
 
   private int row(int i) {

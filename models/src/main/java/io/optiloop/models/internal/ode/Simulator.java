@@ -8,6 +8,7 @@ import java.util.Optional;
 public final class Simulator {
   private static final double TOLERANCE = 1e-9;
   private static final int MAX_ATTEMPTS = 10_000_000;
+  private static final int MANY_STATES = 1000;
   private static final double[] NO_DRIFT = {};
 
   private final SensitivityState system;
@@ -49,6 +50,9 @@ public final class Simulator {
   /** Moves the state to where it would come to rest; returns false, leaving it, if nowhere. */
   public boolean settle(double[] state, double[] inputs) {
     begin(state, inputs);
+    if (system.n > MANY_STATES && !PseudoTransient.approach(system)) {
+      begin(state, inputs);
+    }
     return finish(steady.follow(1), state);
   }
 

@@ -19,8 +19,16 @@ class ShiftedJacobianTest {
   @Property(tries = 200, seed = "4")
   void agreesWithDenseElimination(@ForAll long seed) {
     Random random = new Random(seed);
-    int n = 1 + random.nextInt(30);
-    int below = random.nextInt(random.nextBoolean() ? n : 3);
+    check(random, 1 + random.nextInt(30), 0);
+  }
+
+  @Property(tries = 5, seed = "5")
+  void statesThatAreCoupledToAllFormABorder(@ForAll long seed) {
+    assertThat(BandOrdering.of(check(new Random(seed), 150, 2), 150).size()).isEqualTo(148);
+  }
+
+  private static Sparsity check(Random random, int n, int border) {
+    int below = random.nextInt((random.nextBoolean() && border == 0) ? n : 3);
     int above = random.nextInt(4);
     List<Integer> order = new ArrayList<>(IntStream.range(0, n).boxed().toList());
     if (random.nextBoolean()) {
@@ -34,9 +42,10 @@ class ShiftedJacobianTest {
     for (int j = 0; j < n; j++) {
       for (int i = 0; i < n; i++) {
         int distance = order.get(i) - order.get(j);
-        if (distance <= below && -distance <= above && random.nextInt(5) > 0) {
+        boolean coupled = Math.min(order.get(i), order.get(j)) < border;
+        if ((coupled || (distance <= below && -distance <= above)) && random.nextInt(5) > 0) {
           rows[count] = i;
-          entries[count] = random.nextGaussian();
+          entries[count] = random.nextGaussian() * (coupled || border == 0 ? 1 : 0.1);
           dense.addToEntry(i, j, -entries[count++]);
         }
       }
@@ -48,7 +57,9 @@ class ShiftedJacobianTest {
     assertThat(matrix.factor(entries, 2)).isTrue();
     matrix.solve(solution, 0);
     assertThat(dense.operate(solution))
-        .containsExactly(right, within(1e-12 * new ArrayRealVector(solution).getNorm()));
+        .containsExactly(
+            right, within((border == 0 ? 1e-12 : 1e-10) * new ArrayRealVector(solution).getNorm()));
     assertThat(matrix.unstable()).isEqualTo(new LUDecomposition(dense, 0).getDeterminant() < 0);
+    return new Sparsity(starts, rows);
   }
 }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -24,6 +25,8 @@ public final class Bytecode {
   private static final int METHOD_INSTRUCTIONS = 140;
   // So many methods cannot overflow a class's pool of constants.
   private static final int CLASS_METHODS = 50;
+  // From so many terms on, a program begins as a tape.
+  private static final int LARGE = 5000;
   private static final String BASE = Type.getInternalName(GeneratedFunction.class);
   private static final String NAME = BASE + "Code";
   private static final String SUBROUTINE = Type.getInternalName(Subroutine.class);
@@ -59,8 +62,26 @@ public final class Bytecode {
 
   /** The hoisted nodes are not computed, but read from their places among the held arguments. */
   public static Code compile(List<Term> values, List<Term> slopes, Map<Term, Integer> hoisted) {
+    List<Term> nodes =
+        Graph.needed(Stream.concat(values.stream(), slopes.stream()).toList(), hoisted.keySet());
+    if (nodes.size() < LARGE
+        || nodes.stream().anyMatch(node -> node.op.calls() || node.op.readsTable())) {
+      return generate(nodes, values, slopes, hoisted);
+    }
+    Tape tape =
+        new Tape(
+            nodes,
+            values,
+            slopes,
+            hoisted,
+            () -> generate(nodes, values, slopes, hoisted).kernel());
+    return new Code(tape, tape.length);
+  }
+
+  private static Code generate(
+      List<Term> nodes, List<Term> values, List<Term> slopes, Map<Term, Integer> hoisted) {
     Bytecode code = new Bytecode(hoisted);
-    code.plan(values, slopes);
+    code.plan(nodes, values, slopes);
     List<GeneratedFunction> classes = new ArrayList<>();
     int size = METHOD_INSTRUCTIONS * CLASS_METHODS;
     for (int from = 0; from < code.instructions.size(); from += size) {
@@ -70,10 +91,10 @@ public final class Bytecode {
     return new Code(kernel, code.spillLength);
   }
 
-  private void plan(List<Term> values, List<Term> slopes) {
+  private void plan(List<Term> nodes, List<Term> values, List<Term> slopes) {
     List<Term> roots = new ArrayList<>(values);
     roots.addAll(slopes);
-    for (Term node : Graph.needed(roots, hoisted.keySet())) {
+    for (Term node : nodes) {
       if (node.operands.length > 0 && !hoisted.containsKey(node)) {
         plan(node);
       }

@@ -18,7 +18,9 @@ import org.jspecify.annotations.Nullable;
 public final class Graph {
   private static final int MAX_MULTIPLIED_POWER = 8;
 
-  private final Map<Term, Term> nodes = new HashMap<>();
+  // An open hash table, which for a large model is much smaller and faster than a HashMap.
+  private @Nullable Term[] table = new Term[64];
+  private int size;
 
   public Term constant(double value) {
     return intern(Op.CONSTANT, value);
@@ -38,7 +40,7 @@ public final class Graph {
 
   /** See {@link Op#CALL}. */
   public Term call(Op op, int subroutine, int unknowns, Term... operands) {
-    return intern(new Term(nodes.size(), op, subroutine, unknowns, operands));
+    return intern(new Term(size, op, subroutine, unknowns, operands));
   }
 
   public Term result(Term call, int index) {
@@ -80,7 +82,7 @@ public final class Graph {
   }
 
   public int size() {
-    return nodes.size();
+    return size;
   }
 
   public Term add(Term a, Term b) {
@@ -205,11 +207,35 @@ public final class Graph {
   }
 
   private Term intern(Op op, double number, Term... operands) {
-    return intern(new Term(nodes.size(), op, number, 0, operands));
+    return intern(new Term(size, op, number, 0, operands));
   }
 
   private Term intern(Term node) {
-    Term known = nodes.putIfAbsent(node, node);
-    return known == null ? node : known;
+    int at = find(node);
+    Term known = table[at];
+    if (known != null) {
+      return known;
+    }
+    table[at] = node;
+    if (2 * ++size > table.length) {
+      @Nullable Term[] old = table;
+      table = new Term[2 * old.length];
+      for (Term each : old) {
+        if (each != null) {
+          table[find(each)] = each;
+        }
+      }
+    }
+    return node;
+  }
+
+  /** The place of a node that is like this one, or else the free place for it. */
+  private int find(Term node) {
+    int mask = table.length - 1;
+    int at = (node.shape() * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(mask);
+    for (Term there = table[at]; there != null && !there.isLike(node); there = table[at]) {
+      at = (at + 1) & mask;
+    }
+    return at;
   }
 }

@@ -1,8 +1,9 @@
 package io.optiloop.models.internal.language.terms;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** A value in a {@link Graph}. Nodes are equal when they apply one operation to the same nodes. */
+/** A value in a {@link Graph}, which makes each distinct one once. */
 public final class Term {
   /** Greater than the ids of its operands, so that sorting by it gives an order of evaluation. */
   public final int id;
@@ -50,23 +51,24 @@ public final class Term {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    if (!(other instanceof Term node)
-        || op != node.op
-        || unknowns != node.unknowns
-        || operands.length != node.operands.length
-        || Double.compare(number, node.number) != 0) {
-      return false;
-    }
-    for (int i = 0; i < operands.length; i++) {
-      if (operands[i].id != node.operands[i].id) {
-        return false;
-      }
-    }
-    return true;
+    return this == other;
   }
 
   @Override
   public int hashCode() {
+    return id;
+  }
+
+  /** Whether another node applies the same operation to the same operands. */
+  boolean isLike(Term other) {
+    return op == other.op
+        && Double.compare(number, other.number) == 0
+        && unknowns == other.unknowns
+        && Arrays.equals(operands, other.operands);
+  }
+
+  /** The same for nodes that are alike. */
+  int shape() {
     int hash = op.ordinal() * 31 + Double.hashCode(number);
     for (Term operand : operands) {
       hash = hash * 1_000_003 + operand.id;
