@@ -100,6 +100,7 @@ public final class Equations {
   /** What may not be as the author meant it, each with its place. */
   public List<String> warnings() {
     List<String> all = new ArrayList<>(flat.warnings);
+    all.addAll(model.sorted.warnings);
     all.addAll(model.initialization.warnings);
     if (flat.experiment.getOrDefault("StartTime", 0.0) != 0) {
       all.add(flat.place + ": the annotation's StartTime is not used; a plant starts at time 0.");

@@ -32,6 +32,18 @@ class DamagedTextTest {
     }
   }
 
+  @Property(tries = 500, seed = "6")
+  void aLibraryRunsOrSaysWhereItIsWrong(@ForAll long seed) {
+    try {
+      Plant plant = Trial.ofFile(Mutations.of(FlatteningTest.LIBRARY, seed)).at(1).plant;
+      assertThat(DoubleStream.of(plant.save().orElseThrow())).allMatch(Double::isFinite);
+    } catch (BadInputException e) {
+      assertThat(e.getMessage()).containsPattern("^m\\.mo:(\\d+:\\d+: | there are several models)");
+    } catch (SimulationException e) {
+      assertThat(e.getMessage()).contains("failed at");
+    }
+  }
+
   @Property(tries = 3000, seed = "3")
   void constraintsCompileOrSayWhereTheyAreWrong(@ForAll long seed) {
     String text =

@@ -125,6 +125,17 @@ class EquationPlantTest {
   }
 
   @Test
+  void aLongChainSettlesWithWhatItConserves() {
+    // Each tank passes on the square of its level, and the pair a and b keeps its sum.
+    Trial chain =
+        Trial.of(
+            "Real x[1001](each start = 1), a(start = 3), b; equation der(x) = cat(1, {9},"
+                + " x[1:1000].^2) - x.^2; der(a) = b - 2*a; der(b) = 2*a - b;");
+    assertThat(chain.plant.settle()).isTrue();
+    chain.has("x[1001]", 3, 1e-9).has("b", 2, 1e-6);
+  }
+
+  @Test
   void settlesWithTheClockStopped() {
     Plant plant = start("Real x, t = time; equation der(x) = time - x;");
     plant.step(0, 7);

@@ -2,9 +2,9 @@ package io.optiloop.models.internal.language.code;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
-import java.util.NavigableSet;
+import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 
 /**
@@ -12,6 +12,9 @@ import java.util.stream.DoubleStream;
  * which the signal is smooth. As a subroutine, it gives the value at a time.
  */
 public final class DelayLine implements Subroutine {
+  /** A smoother break than this does a cubic little harm. */
+  public static final int MAX_ORDER = 2;
+
   private static final int STENCIL = 4;
   private static final double TOLERANCE = 1e-9;
   private static final double LEAST_SIZE = 1e-3;
@@ -19,27 +22,34 @@ public final class DelayLine implements Subroutine {
   // Three numbers a knot: its time, its value, and the time at which its run began.
   private double[] knots = new double[3 * 64];
   private int count;
-  private final NavigableSet<Double> jumps = new TreeSet<>();
+  // By its time, each break's order: the lowest derivative that may jump there.
+  private final NavigableMap<Double, Integer> breaks = new TreeMap<>();
   private double before;
 
   /** From now on, it has always had this value. */
   public void reset(double value) {
     count = 0;
-    jumps.clear();
+    breaks.clear();
     before = value;
   }
 
-  /** Begins a run, and forgets what lies more than {@code kept} before it. */
-  public void begin(double time, double value, double kept) {
+  /**
+   * Begins a run, and forgets what lies more than {@code kept} before it.
+   *
+   * @param order the lowest derivative that may jump here, if the value does not
+   */
+  public void begin(double time, double value, int order, double kept) {
     double last = count == 0 ? before : value(count - 1);
     if (Math.abs(value - last) > 1e3 * TOLERANCE * Math.max(Math.abs(value), LEAST_SIZE)) {
-      jumps.add(time);
+      breaks.put(time, 0);
+    } else if (order <= MAX_ORDER) {
+      breaks.merge(time, order, Math::min);
     }
     int old = Math.max(0, find(time - kept) - STENCIL);
     if (2 * old > count) {
       count -= old;
       System.arraycopy(knots, 3 * old, knots, 0, 3 * count);
-      jumps.headSet(time(0)).clear();
+      breaks.headMap(time(0)).clear();
     }
     append(time, value, time);
   }
@@ -67,9 +77,17 @@ public final class DelayLine implements Subroutine {
     knots[3 * count++ + 2] = run;
   }
 
-  /** The time of the last jump up to this time, which changes as a jump comes out of the line. */
-  public double lastJump(double time) {
-    return Objects.requireNonNullElse(jumps.floor(time), Double.NEGATIVE_INFINITY);
+  /** The time of the last break up to this time, which changes as one comes out of the line. */
+  public double lastBreak(double time) {
+    return Objects.requireNonNullElse(breaks.floorKey(time), Double.NEGATIVE_INFINITY);
+  }
+
+  public double nextBreak(double time) {
+    return Objects.requireNonNullElse(breaks.higherKey(time), Double.POSITIVE_INFINITY);
+  }
+
+  public int order(double breakTime) {
+    return breaks.getOrDefault(breakTime, MAX_ORDER);
   }
 
   /** How far off the next knot may be, as the fourth difference of the last five tells. */
@@ -157,9 +175,9 @@ public final class DelayLine implements Subroutine {
   }
 
   public void save(DoubleStream.Builder saved) {
-    saved.add(before).add(count).add(jumps.size());
+    saved.add(before).add(count).add(breaks.size());
     Arrays.stream(knots, 0, 3 * count).forEach(saved);
-    jumps.forEach(saved::add);
+    breaks.forEach((time, order) -> saved.add(time).add(order));
   }
 
   /** Takes what {@link #save} gave; false if that is not what comes next. */
@@ -169,15 +187,17 @@ public final class DelayLine implements Subroutine {
     }
     reset(saved.get());
     double knotCount = saved.get();
-    double jumpCount = saved.get();
-    if (!(knotCount >= 0 && jumpCount >= 0 && 3 * knotCount + jumpCount <= saved.remaining())) {
+    double breakCount = saved.get();
+    if (!(knotCount >= 0
+        && breakCount >= 0
+        && 3 * knotCount + 2 * breakCount <= saved.remaining())) {
       return false;
     }
     for (int k = 0; k < (int) knotCount; k++) {
       append(saved.get(), saved.get(), saved.get());
     }
-    for (int k = 0; k < (int) jumpCount; k++) {
-      jumps.add(saved.get());
+    for (int k = 0; k < (int) breakCount; k++) {
+      breaks.put(saved.get(), (int) saved.get());
     }
     return true;
   }

@@ -3,6 +3,7 @@ package io.optiloop.models.internal.language.code;
 import io.optiloop.models.internal.ode.ShiftedJacobian;
 import io.optiloop.models.internal.ode.Sparsity;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 
 /**
  * Solves r(y, p) = 0 for y by Newton's method, damped by the natural monotonicity test (Deuflhard,
@@ -15,8 +16,9 @@ public final class NewtonSolver implements Subroutine {
    *
    * @param residuals its free arguments are the unknowns y, and then p
    * @param nominals the typical size of each unknown
+   * @param lower with {@code upper}, bounds within which a root is looked for first
    */
-  public record Problem(Program residuals, double[] nominals) {}
+  public record Problem(Program residuals, double[] nominals, double[] lower, double[] upper) {}
 
   private static final int MAX_ITERATIONS = 100;
   private static final double LEAST_DAMPING = 1e-10;
@@ -29,7 +31,9 @@ public final class NewtonSolver implements Subroutine {
   private final Evaluator evaluator;
   private final Sparsity sparsity;
   private final ShiftedJacobian matrix;
+  private final Problem problem;
   private final double[] nominals;
+  private final boolean bounded;
   private final int n;
   private final int m;
   private final double[] point;
@@ -40,7 +44,11 @@ public final class NewtonSolver implements Subroutine {
   public NewtonSolver(Problem problem) {
     evaluator = new Evaluator(problem.residuals, new double[0]);
     sparsity = problem.residuals.sparsity();
+    this.problem = problem;
     nominals = problem.nominals;
+    bounded =
+        DoubleStream.concat(Arrays.stream(problem.lower), Arrays.stream(problem.upper))
+            .anyMatch(Double::isFinite);
     n = nominals.length;
     m = sparsity.starts().length - 1 - n;
     matrix = new ShiftedJacobian(sparsity, n);
@@ -55,18 +63,34 @@ public final class NewtonSolver implements Subroutine {
     System.arraycopy(work, at, point, n, m);
     System.arraycopy(work, at, trial, n, m);
     int results = at + m + n;
+    if ((bounded && search(work, at + m, true)) || search(work, at + m, false)) {
+      System.arraycopy(point, 0, work, results, n);
+    } else {
+      Arrays.fill(work, results, results + n, Double.NaN);
+    }
+  }
+
+  private boolean search(double[] guesses, int at, boolean within) {
     for (double shift : SHIFTS) {
       for (int i = 0; i < n; i++) {
-        double guess = Double.isFinite(work[at + m + i]) ? work[at + m + i] : 0;
+        double guess = Double.isFinite(guesses[at + i]) ? guesses[at + i] : 0;
         // Unequal shifts, because equations in differences are singular where all are equal.
         point[i] = guess + shift * Math.max(Math.abs(guess), nominals[i]) * (1 + i / (n + 1.0));
       }
-      if (iterate()) {
-        System.arraycopy(point, 0, work, results, n);
-        return;
+      if ((!within || isWithinBounds(point)) && iterate(within)) {
+        return true;
       }
     }
-    Arrays.fill(work, results, results + n, Double.NaN);
+    return false;
+  }
+
+  private boolean isWithinBounds(double[] unknowns) {
+    for (int i = 0; i < n; i++) {
+      if (unknowns[i] < problem.lower[i] || unknowns[i] > problem.upper[i]) {
+        return false;
+      }
+    }
+    return true;
   }
 
   @Override
@@ -92,7 +116,7 @@ public final class NewtonSolver implements Subroutine {
     return matrix.factor(evaluator.entries, Double.POSITIVE_INFINITY);
   }
 
-  private boolean iterate() {
+  private boolean iterate(boolean within) {
     double size = Double.NaN;
     for (int k = 0; k < MAX_ITERATIONS; k++) {
       evaluator.linearize(point, step);
@@ -113,7 +137,7 @@ public final class NewtonSolver implements Subroutine {
         }
         return true;
       }
-      if (!advance(size)) {
+      if (!advance(size, within)) {
         break;
       }
     }
@@ -130,10 +154,13 @@ public final class NewtonSolver implements Subroutine {
   }
 
   /** Takes as much of the step as makes the next one shorter. */
-  private boolean advance(double size) {
+  private boolean advance(double size, boolean within) {
     for (double part = 1; part >= LEAST_DAMPING; part /= 2) {
       for (int i = 0; i < n; i++) {
         trial[i] = point[i] + part * step[i];
+      }
+      if (within && !isWithinBounds(trial)) {
+        continue;
       }
       evaluator.values(trial, nextStep);
       matrix.solve(nextStep, 0);

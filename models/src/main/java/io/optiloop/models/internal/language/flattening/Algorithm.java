@@ -223,9 +223,12 @@ final class Algorithm {
     long most = flattener.budget.limit(Limit.ITERATIONS);
     for (long open = 0; !path.is(0); open += path.equals(entry) ? 0 : 1) {
       Term condition =
-          counted(flattener.expressions.condition(loop.condition(), here(context)), operators);
+          counted(
+              flattener.expressions.condition(loop.condition(), here(context)),
+              open >= most,
+              operators);
       fork(condition, () -> {}, () -> leave(breaks.element()), operators);
-      if (open == most && !path.is(0)) {
+      if (open >= most && !path.is(0) && (condition.free || path.free)) {
         String problem =
             "this loop has not ended after %s passes. To allow more, set the environment variable OPTILOOP_MAX_ITERATIONS."
                 .formatted(most);
@@ -245,11 +248,12 @@ final class Algorithm {
     }
   }
 
-  /** A loop that counts up to an Integer parameter takes just as many passes as that says. */
-  private Term counted(Term condition, Operators operators) {
+  /** Parameters become structural if they are Integers, or if the loop has had its last pass. */
+  private Term counted(Term condition, boolean last, Operators operators) {
     boolean counts =
         !condition.free
-            && flattener.model.symbols.in(condition).stream().allMatch(Symbol::isDiscrete);
+            && (last
+                || flattener.model.symbols.in(condition).stream().allMatch(Symbol::isDiscrete));
     return counts && !condition.isConstant()
         ? graph.constant(
             flattener.bindings.decide(condition, operators.context().origin(operators.place())))

@@ -39,7 +39,8 @@ record ArrayFunctions(Operators operators, Call call) {
                   : expressions().comprehension(call.arguments().get(0), call.indexes(), context());
           case "scalar" -> scalar(only("A"));
           case "vector" -> new Array(only("A").terms().stream().<Value>map(Scalar::new).toList());
-          case "matrix" -> operators.promoted(only("A"));
+          case "matrix" -> matrix(operators.array(operators.promoted(only("A"))));
+          case "symmetric" -> symmetric(operators.array(only("A")));
           case "outerProduct" -> outerProduct(all(given(2, "x", "y")));
           case "cross" -> cross(all(given(2, "x", "y")));
           case "semiLinear" -> semiLinear();
@@ -93,6 +94,20 @@ record ArrayFunctions(Operators operators, Call call) {
     return new Scalar(terms.size() == 1 ? terms.get(0) : operators.term(value));
   }
 
+  private Value matrix(Array rows) {
+    return rows.map(row -> operators.array(row).map(this::scalar));
+  }
+
+  private Value symmetric(Array rows) {
+    Array columns = operators.transpose(rows);
+    if (!rows.shape().equals(columns.shape())) {
+      throw operators.mismatch(rows, columns);
+    }
+    int n = rows.size();
+    return Array.of(
+        n, i -> Array.of(n, j -> operators.array((i <= j ? rows : columns).get(i)).get(j)));
+  }
+
   private static Value text(Value value) {
     return value instanceof Scalar scalar ? new Value.Text("\0", List.of(scalar.term())) : value;
   }
@@ -125,7 +140,7 @@ record ArrayFunctions(Operators operators, Call call) {
   static Value filled(Operators operators, Value element, List<Integer> shape) {
     Value value = element;
     for (int k = shape.size() - 1; k >= 0; k--) {
-      value = new Array(Collections.nCopies(shape.get(k), value));
+      value = new Array(Collections.nCopies(shape.get(k), value), value.shape());
     }
     operators.flattener().budget.reserve(value.shape(), operators.place());
     return value;

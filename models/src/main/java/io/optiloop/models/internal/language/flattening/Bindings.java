@@ -7,6 +7,7 @@ import io.optiloop.models.internal.language.flattening.Modifier.Bound;
 import io.optiloop.models.internal.language.flattening.Modifier.Written;
 import io.optiloop.models.internal.language.flattening.Value.Scalar;
 import io.optiloop.models.internal.language.syntax.Declaration.Prefix;
+import io.optiloop.models.internal.language.terms.Op;
 import io.optiloop.models.internal.language.terms.Term;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -143,6 +144,13 @@ final class Bindings {
         || (!term.free
             && model.symbols.in(term).stream()
                 .allMatch(symbol -> model.structural.containsKey(symbol.name)));
+  }
+
+  /** Whether a term is zero, or a parameter that is plainly zero, which then becomes structural. */
+  boolean isZero(Term term) {
+    Symbol symbol = term.op == Op.HELD ? model.symbols.of(term) : null;
+    Term value = symbol == null ? null : symbol.attributes.value();
+    return term.is(0) || (symbol != null && value != null && value.is(0) && decide(symbol) == 0);
   }
 
   /** The value of a term of parameters, which become structural. */

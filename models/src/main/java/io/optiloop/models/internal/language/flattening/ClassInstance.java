@@ -20,6 +20,9 @@ final class ClassInstance implements Value {
     /** What reaches it from outside its declaration. */
     final Modifier modifier;
 
+    /** What it keeps of the inherited members that it redeclares. */
+    Modifier kept = Modifier.NONE;
+
     @Nullable Value value;
     boolean open;
 

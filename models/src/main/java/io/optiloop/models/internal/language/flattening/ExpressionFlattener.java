@@ -7,7 +7,9 @@ import io.optiloop.models.internal.language.flattening.Value.Scalar;
 import io.optiloop.models.internal.language.syntax.Expression;
 import io.optiloop.models.internal.language.terms.Graph;
 import io.optiloop.models.internal.language.terms.Term;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -22,6 +24,9 @@ final class ExpressionFlattener {
 
   private final Flattener flattener;
   private final Graph graph;
+
+  /** The conditions of each choice that is being flattened. */
+  private final Deque<List<Term>> undecided = new ArrayDeque<>();
 
   ExpressionFlattener(Flattener flattener, Graph graph) {
     this.flattener = flattener;
@@ -166,6 +171,7 @@ final class ExpressionFlattener {
       Merger<T> merger) {
     while (true) {
       List<Term> tests = new ArrayList<>();
+      undecided.push(tests);
       try {
         Optional<T> merged = attempt(conditions, context, branch, merger, tests);
         if (merged.isPresent()) {
@@ -175,9 +181,18 @@ final class ExpressionFlattener {
         if (tests.stream().allMatch(test -> test.free)) {
           throw e;
         }
+      } finally {
+        undecided.pop();
       }
       Term open = tests.stream().filter(test -> !test.free).findFirst().orElseThrow();
       flattener.bindings.decide(open, context.origin(conditions.get(0).place()));
+    }
+  }
+
+  /** What leaves more behind than its terms, as an event does, must know whether it exists. */
+  void requireDecided(Origin origin) {
+    if (undecided.stream().flatMap(List::stream).anyMatch(test -> !test.free)) {
+      throw origin.error("whether this exists depends on a parameter that is not yet known.");
     }
   }
 

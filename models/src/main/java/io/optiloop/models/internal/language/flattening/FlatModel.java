@@ -106,10 +106,4 @@ public final class FlatModel {
   public boolean isSampled() {
     return sampled;
   }
-
-  void mention(String word, Origin origin) {
-    if (eventUse == null) {
-      eventUse = new Mention(word, origin);
-    }
-  }
 }

@@ -43,7 +43,11 @@ final class Inheritance {
     depth++;
     try {
       if (definition.form() instanceof ClassDefinition.Alias alias) {
-        inherit(scope, base(type, alias.base(), type.enclosing), modifier);
+        ScopedClass.Base base = base(type, alias.base(), type.enclosing);
+        inherit(
+            scope, new ScopedClass.Base(base.type(), base.modifier().over(type.kept)), modifier);
+      } else {
+        modifier = modifier.over(type.kept);
       }
       declareFirst(scope, modifier);
       for (Declaration declaration : definition.declarations()) {
@@ -81,29 +85,60 @@ final class Inheritance {
   /** What the bases must find in place: imports, classes, and whatever replaces their members. */
   private void declareFirst(Scope scope, Modifier modifier) {
     for (Declaration declaration : scope.definition.declarations()) {
+      if (declaration instanceof Declaration.Constraint clause) {
+        scope.constraints.put(
+            clause.member(), Modifier.of(clause.modification(), scope, clause.place(), false));
+      }
+    }
+    for (Declaration declaration : scope.definition.declarations()) {
       if (declaration instanceof Declaration.Import clause) {
         scope.imports.add(clause);
       } else if (declaration instanceof Component component && redeclares(component)) {
         declare(scope, component, modifier);
       } else if (declaration instanceof ClassDefinition inner) {
-        if (!scope.visible.add(inner.name())) {
-          throw inner.place().error("'" + inner.name() + "' is defined twice. Rename one.");
-        }
-        Modifier given = modifier.children().getOrDefault(inner.name(), Modifier.NONE);
-        Modifier.Redeclaration other = given.redeclared();
-        ScopedClass type =
-            other != null && other.declaration() instanceof ClassDefinition replacement
-                ? new ScopedClass(replacement, other.scope(), given)
-                : new ScopedClass(inner, scope, given);
-        ScopedClass derived = scope.instance.classes.putIfAbsent(inner.name(), type);
-        for (; derived != null; derived = derived.replaced) {
-          if (derived.replaced == null) {
-            derived.replaced = type;
-            break;
-          }
-        }
+        declare(scope, inner, modifier);
       }
     }
+  }
+
+  private static void declare(Scope scope, ClassDefinition inner, Modifier modifier) {
+    if (!scope.visible.add(inner.name())) {
+      throw inner.place().error("'" + inner.name() + "' is defined twice. Rename one.");
+    }
+    Modifier given = modifier.children().getOrDefault(inner.name(), Modifier.NONE);
+    Modifier.Redeclaration other = given.redeclared();
+    ScopedClass type =
+        other != null && other.declaration() instanceof ClassDefinition replacement
+            ? new ScopedClass(replacement, other.scope(), given)
+            : new ScopedClass(inner, scope, given);
+    Declaration.Modification own =
+        inner.form() instanceof ClassDefinition.Alias alias
+            ? alias.base().modification()
+            : Declaration.Modification.NONE;
+    Modifier kept = scope.kept(inner.name(), own, inner.place());
+    type.kept = other == null ? scope.constraints.getOrDefault(inner.name(), Modifier.NONE) : kept;
+    type = inner.prefixes().contains(Prefix.OUTER) ? inner(scope.instance, type) : type;
+    ScopedClass derived = scope.instance.classes.putIfAbsent(inner.name(), type);
+    if (derived != null && derived.definition.prefixes().contains(Prefix.REDECLARE)) {
+      derived.kept = derived.kept.over(kept);
+    }
+    for (; derived != null; derived = derived.replaced) {
+      if (derived.replaced == null) {
+        derived.replaced = derived.equals(type) ? null : type;
+        break;
+      }
+    }
+  }
+
+  /** The class that an outer one stands for. */
+  private static ScopedClass inner(ClassInstance instance, ScopedClass outer) {
+    for (ClassInstance at = instance.parent; at != null; at = at.parent) {
+      ScopedClass found = at.classes.get(outer.definition.name());
+      if (found != null && found.definition.prefixes().contains(Prefix.INNER)) {
+        return found;
+      }
+    }
+    return outer;
   }
 
   private void inherit(Scope scope, ScopedClass.Base base, Modifier modifier) {
@@ -128,8 +163,10 @@ final class Inheritance {
     ClassInstance.Member earlier =
         scope.instance.components.putIfAbsent(
             name, new ClassInstance.Member(component, scope, modifier.child(name)));
-    if (earlier != null
-        && !redeclares(earlier.declaration)
+    if (earlier != null && redeclares(earlier.declaration)) {
+      earlier.kept =
+          earlier.kept.over(scope.kept(name, component.modification(), component.place()));
+    } else if (earlier != null
         && (earlier.scope.equals(scope) || !same(earlier.declaration, component))) {
       Origin origin = scope.origin(component.place());
       throw origin.error(

@@ -61,6 +61,7 @@ final class Instantiator {
     Modifier own = Modifier.of(component.modification(), scope, component.place(), false);
     Modifier.Redeclaration other = member.modifier.redeclared();
     if (other != null && other.declaration() instanceof Component replacement) {
+      own = scope.kept(component.name(), component.modification(), component.place());
       component = replacement;
       scope = other.scope();
       own = Modifier.of(replacement.modification(), scope, replacement.place(), false).over(own);
@@ -70,6 +71,9 @@ final class Instantiator {
           .origin()
           .error("'" + component.name() + "' is final, so it cannot be given another value.");
     }
+    own =
+        own.over(member.scope.constraints.getOrDefault(component.name(), Modifier.NONE))
+            .over(member.kept);
     return new Declared(
         component,
         scope,
@@ -116,7 +120,7 @@ final class Instantiator {
             .traits
             .with(original.prefixes(), original.description())
             .with(component.prefixes(), original.description());
-    return new Builder(parent, original.place())
+    return new Builder(parent, original)
         .build(
             parent.pathOf(original.name()),
             declared.type,
@@ -181,12 +185,14 @@ final class Instantiator {
   /** Builds one declared component. */
   private final class Builder {
     private final ClassInstance parent;
+    private final String name;
     private final Place place;
     private final Origin origin;
 
-    Builder(ClassInstance parent, Place place) {
+    Builder(ClassInstance parent, Component component) {
       this.parent = parent;
-      this.place = place;
+      name = component.name();
+      place = component.place();
       origin = Origin.of(place, parent.path);
     }
 
@@ -209,6 +215,9 @@ final class Instantiator {
       int size = size(sizes.get(0), modifier);
       flattener.budget.check(Limit.ARRAY_SIZE, count * size, place);
       flattener.budget.spend(size, place);
+      if (size == 0) {
+        return empty(sizes, modifier);
+      }
       String opening = path.endsWith("]") ? path.substring(0, path.length() - 1) + "," : path + "[";
       return Value.Array.of(
           size,
@@ -222,8 +231,19 @@ final class Instantiator {
                   count * size));
     }
 
+    private Value empty(List<Dimension> sizes, Modifier modifier) {
+      Modifier.Bound bound = modifier.value();
+      List<Integer> given = bound == null ? List.of() : flattener.bindings.value(bound).shape();
+      List<Integer> inner = new ArrayList<>();
+      for (int k = 1; k < sizes.size(); k++) {
+        boolean open = sizes.get(k).size instanceof Expression.Blank;
+        inner.add(!open ? size(sizes.get(k), modifier) : k < given.size() ? given.get(k) : 0);
+      }
+      return new Value.Array(List.of(), inner);
+    }
+
     private int size(Dimension dimension, Modifier modifier) {
-      if (!(dimension.size instanceof Expression.Blank)) {
+      if (!(dimension.size instanceof Expression.Blank) && !isOwnSize(dimension.size)) {
         return flattener.expressions.size(dimension.size, flattener.context(dimension.scope));
       }
       Modifier.Bound bound =
@@ -232,6 +252,15 @@ final class Instantiator {
         return array.size();
       }
       throw origin.error("a size of ':' needs an array after '='. Give that, or a size.");
+    }
+
+    /** As in {@code A[:, size(A, 1)] = ...}, which the value must settle. */
+    private boolean isOwnSize(Expression size) {
+      return size instanceof Expression.Call call
+          && call.function().dotted().equals("size")
+          && call.arguments().size() == 2
+          && call.arguments().get(0) instanceof Expression.Reference array
+          && array.dotted().equals(name);
     }
 
     private Value single(String path, ScopedClass type, Modifier outer, Traits given, long count) {
@@ -245,7 +274,7 @@ final class Instantiator {
         return array(
             path,
             base.type(),
-            outer.over(type.modifier).over(base.modifier()),
+            outer.over(type.modifier).over(base.modifier()).over(type.kept),
             ownDimensions(type),
             direction.isEmpty() ? traits : traits.with(direction, traits.description()),
             count);

@@ -9,6 +9,7 @@ import io.optiloop.models.internal.language.syntax.Declaration;
 import io.optiloop.models.internal.language.syntax.Expression.Part;
 import io.optiloop.models.internal.language.syntax.Expression.Reference;
 import io.optiloop.models.internal.language.terms.Builtin;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
@@ -96,13 +97,40 @@ final class Lookup {
     return null;
   }
 
+  /** The full name of an enumeration's literal that has been imported under this name. */
+  Optional<Reference> importedLiteral(Scope from, String name) {
+    for (Scope scope = from; scope != null; scope = scope.enclosing) {
+      for (Declaration.Import each : scope.imports) {
+        List<Part> parts = new ArrayList<>(each.target().parts());
+        if (each.alias().isEmpty()) {
+          parts.add(new Part(name, false, List.of()));
+        }
+        Reference whole = new Reference(parts, true, each.target().place());
+        if ((each.alias().isEmpty() || each.alias().equals(name)) && isLiteral(whole)) {
+          return Optional.of(whole);
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private boolean isLiteral(Reference name) {
+    int last = name.parts().size() - 1;
+    return last > 0
+        && find(top, new Reference(name.parts().subList(0, last), true, name.place()))
+            instanceof ScopedClass type
+        && flattener.instantiator.resolved(type, new ArrayList<>()).definition.form()
+            instanceof ClassDefinition.Enumeration kinds
+        && kinds.literals().contains(name.parts().get(last).name());
+  }
+
   private @Nullable Named target(Declaration.Import clause, Scope scope) {
     if (!importing.add(clause)) {
       return null; // It is needed to open the very package that it names.
     }
     try {
       Named found = find(top, clause.target());
-      if (found == null && !clause.alias().isEmpty()) {
+      if (found == null && !clause.alias().isEmpty() && !isLiteral(clause.target())) {
         throw missing(top, clause.target(), scope.origin(clause.target().place()), "class");
       }
       return found;
@@ -166,6 +194,8 @@ final class Lookup {
           switch (head) {
             case "pi" -> "Did you mean 'Modelica.Constants.pi'?";
             case "Clock" -> "Clocks are not supported; use 'when sample(0, period)'.";
+            case "ExternalObject" -> "External code cannot be run; export the model as an FMU.";
+            case "ModelicaServices" -> FMU_ADVICE;
             default -> "";
           };
       String advice = special.isEmpty() ? advice(scope, head, what) : special;

@@ -8,11 +8,13 @@ import io.optiloop.models.internal.language.flattening.Value.Scalar;
 import io.optiloop.models.internal.language.terms.Builtin;
 import io.optiloop.models.internal.language.terms.Graph;
 import io.optiloop.models.internal.language.terms.Term;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /** Applies operators to numbers, arrays and records, at one place in the text. */
@@ -89,6 +91,9 @@ record Operators(Flattener flattener, Place place, Context context) {
     if (model == null) {
       return new Scalar(function.apply(values.stream().map(this::term).toArray(Term[]::new)));
     }
+    if (model.size() == 0) {
+      return model;
+    }
     return Array.of(
         model.size(),
         i ->
@@ -102,6 +107,11 @@ record Operators(Flattener flattener, Place place, Context context) {
     List<Integer> right = b.shape();
     if (left.size() > 2 || right.size() > 2 || !left.get(left.size() - 1).equals(right.get(0))) {
       throw mismatch(a, b);
+    }
+    if (left.contains(0) || right.contains(0)) {
+      List<Integer> shape = new ArrayList<>(left.subList(0, left.size() - 1));
+      shape.addAll(right.subList(1, right.size()));
+      return ArrayFunctions.filled(this, new Scalar(graph().constant(0)), shape);
     }
     if (left.size() == 2) {
       return a.map(row -> product(array(row), b));
@@ -134,8 +144,12 @@ record Operators(Flattener flattener, Place place, Context context) {
   }
 
   Array transpose(Array matrix) {
-    int columns = matrix.size() == 0 ? 0 : array(matrix.get(0)).size();
-    return Array.of(columns, j -> matrix.map(row -> array(row).get(j)));
+    List<Integer> shape = matrix.shape();
+    if (shape.size() < 2) {
+      throw context.error(place, "expected a matrix, but this is " + matrix.described() + ".");
+    }
+    IntFunction<Value> column = j -> Array.of(matrix.size(), i -> array(matrix.get(i)).get(j));
+    return new Array(Array.of(shape.get(1), column).elements(), List.of(matrix.size()));
   }
 
   /** An array of these, which must all have one shape. */
@@ -198,6 +212,8 @@ record Operators(Flattener flattener, Place place, Context context) {
     } else if (a.equals(b)) {
       return a;
     }
-    throw mismatch(a, b);
+    throw a instanceof Value.Text && b instanceof Value.Text
+        ? context.error(place, "a text cannot change; give it one value where it is declared.")
+        : mismatch(a, b);
   }
 }

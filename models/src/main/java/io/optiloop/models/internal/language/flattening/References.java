@@ -103,6 +103,10 @@ final class References {
       }
       return new Scalar(model.symbols.time.term);
     }
+    Optional<Reference> literal = flattener.lookup.importedLiteral(context.scope(), name.dotted());
+    if (literal.isPresent()) {
+      return declared(literal.get(), context);
+    }
     // Flattened files declare names such as 'a.b' and 'x[1]', and may use them without quotes.
     Optional<String> whole = name.spelling();
     if (whole.isPresent()

@@ -4,8 +4,10 @@ import io.optiloop.models.internal.io.Place;
 import io.optiloop.models.internal.language.syntax.ClassDefinition;
 import io.optiloop.models.internal.language.syntax.Declaration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -25,12 +27,21 @@ final class Scope {
   final List<Scope> bases = new ArrayList<>();
   final List<Declaration.Import> imports = new ArrayList<>();
 
+  /** The modifiers after {@code constrainedby}, by member. */
+  final Map<String, Modifier> constraints = new HashMap<>();
+
   Scope(
       ClassInstance instance, ClassDefinition definition, String name, @Nullable Scope enclosing) {
     this.instance = instance;
     this.definition = definition;
     this.name = name;
     this.enclosing = enclosing;
+  }
+
+  /** What a replacement of a member keeps: its constraint, or else the member's own modifiers. */
+  Modifier kept(String member, Declaration.Modification own, Place place) {
+    Modifier constraint = constraints.get(member);
+    return constraint == null ? Modifier.of(own, this, place, false) : constraint;
   }
 
   Origin origin(Place place) {

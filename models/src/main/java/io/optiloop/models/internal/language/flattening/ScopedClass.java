@@ -13,6 +13,9 @@ final class ScopedClass implements Lookup.Named {
   final Modifier modifier;
   final String name;
 
+  /** What it keeps of the classes that it replaces, which yields to all else. */
+  Modifier kept = Modifier.NONE;
+
   /** The inherited class that it redeclares. */
   @Nullable ScopedClass replaced;
 

@@ -140,6 +140,13 @@ final class TimeOperators {
         .term;
   }
 
+  private void mention(String word, Origin origin) {
+    flattener.expressions.requireDecided(origin);
+    if (model.eventUse == null) {
+      model.eventUse = new FlatModel.Mention(word, origin);
+    }
+  }
+
   private Symbol hidden(String name, Term value, Origin origin) {
     Symbol symbol = symbols.add(name, Kind.VARIABLE, origin);
     model.equations.add(new Equation(symbol.term, value, origin));
@@ -150,7 +157,7 @@ final class TimeOperators {
     if (!term.free) {
       return term;
     }
-    model.mention(word, origin);
+    mention(word, origin);
     return new Substitution(
             graph,
             argument -> {
@@ -168,7 +175,7 @@ final class TimeOperators {
       throw origin.error(
           "'when' cannot stand in a function, an initial section or another 'when'.");
     }
-    model.mention("when", origin);
+    mention("when", origin);
     Term any = graph.constant(0);
     for (Term condition : flattener.expressions.evaluate(conditions, context).terms()) {
       if (condition.equals(symbols.initial.term)) {
@@ -188,7 +195,7 @@ final class TimeOperators {
     if (first.free || interval.free) {
       throw origin.error("sample() takes parameters: its first time and its interval.");
     }
-    model.mention("sample", origin);
+    mention("sample", origin);
     model.sampled = true;
     requirePositive(interval, "the interval of sample()", origin);
     Symbol count = symbols.add("the count of sample()", Kind.VARIABLE, origin);
@@ -198,7 +205,9 @@ final class TimeOperators {
         graph.add(
             graph.divide(graph.subtract(symbols.time.term, first), interval),
             graph.constant(SAMPLE_MARGIN));
-    Symbol due = hidden("sample()", graph.not(graph.of(Op.LESS, passed, taken)), origin);
+    // It is not due during the initialization, so that a sample at time zero is an event.
+    Term reached = graph.not(graph.of(Op.LESS, passed, taken));
+    Symbol due = hidden("sample()", graph.and(graph.not(symbols.initial.term), reached), origin);
     due.discrete = true;
     model.watched.add(symbols.previous(due));
     Term now = graph.and(symbols.event.term, due.term);
@@ -225,14 +234,14 @@ final class TimeOperators {
    * A lag stands in for the delay while the clock is stopped, so that a steady state can be found.
    */
   private Term delay(Term signal, Term duration, Term longest, Origin origin) {
-    if (!signal.free || duration.is(0)) {
+    if (!signal.free || flattener.bindings.isZero(duration)) {
       return signal;
     }
     if (longest.free) {
       throw origin.error(
           "a delay that varies needs a parameter as its limit: delay(x, t, longest).");
     }
-    model.mention("delay", origin);
+    mention("delay", origin);
     requirePositive(duration, "the time of delay()", origin);
     model.assertions.add(
         new FlatModel.Assertion(

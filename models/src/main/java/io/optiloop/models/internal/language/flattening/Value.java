@@ -23,8 +23,16 @@ sealed interface Value
   /** A string, with a zero character where each of the {@code numbers} is to be shown. */
   record Text(String text, List<Term> numbers) implements Value {}
 
-  /** A matrix is an array of its rows. */
-  record Array(List<Value> elements) implements Value {
+  /**
+   * A matrix is an array of its rows.
+   *
+   * @param inner the further dimensions of an array that has no elements to show them
+   */
+  record Array(List<Value> elements, List<Integer> inner) implements Value {
+    Array(List<Value> elements) {
+      this(elements, List.of());
+    }
+
     static Array of(int size, IntFunction<Value> element) {
       return new Array(IntStream.range(0, size).mapToObj(element).toList());
     }
@@ -38,7 +46,7 @@ sealed interface Value
     }
 
     Array map(UnaryOperator<Value> function) {
-      return new Array(elements.stream().map(function).toList());
+      return new Array(elements.stream().map(function).toList(), inner);
     }
   }
 
@@ -59,6 +67,7 @@ sealed interface Value
     List<Integer> sizes = new ArrayList<>();
     for (Value at = this; at instanceof Array array; ) {
       sizes.add(array.size());
+      sizes.addAll(array.size() == 0 ? array.inner : List.of());
       at = array.size() == 0 ? new Absent() : array.get(0);
     }
     return sizes;

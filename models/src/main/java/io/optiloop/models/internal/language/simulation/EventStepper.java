@@ -1,6 +1,7 @@
 package io.optiloop.models.internal.language.simulation;
 
 import io.optiloop.models.internal.io.Limit;
+import io.optiloop.models.internal.language.code.DelayLine;
 import io.optiloop.models.internal.ode.StepObserver;
 import java.util.Arrays;
 
@@ -11,7 +12,8 @@ import java.util.Arrays;
 final class EventStepper implements StepObserver {
   // Steps begin at this share of the interval and grow, so that nothing is stepped over unseen.
   private static final double FIRST_STEP = 1e-5;
-  private static final double GROWTH = 4;
+  private static final double GROWTH = 3;
+  private static final double CAUTION = 0.25;
   private static final double LEAST_STEP = 1e-7;
   private static final double LOCATED = 1e-12;
   private static final double NEGLIGIBLE_GAP = 1e-12;
@@ -22,7 +24,7 @@ final class EventStepper implements StepObserver {
   private final double unit;
   private final long mostEvents = Limit.EVENTS.value();
 
-  /** The relations, and then the last jump out of each delay, as they were at the run's start. */
+  /** The relations, and then the last break out of each delay, as they were at the run's start. */
   private final double[] signature;
 
   private final double[] probe;
@@ -35,6 +37,9 @@ final class EventStepper implements StepObserver {
   private double from;
   private double to;
   private double interval;
+
+  /** The lowest derivative of a state that may jump where the run begins. */
+  private int order;
 
   EventStepper(PlantState plant, EventIteration events) {
     this.plant = plant;
@@ -52,14 +57,16 @@ final class EventStepper implements StepObserver {
     interval = end - start;
     double margin = PlantState.margin(start, end);
     long count = 0;
+    order = 1;
     for (double now = start; now < end; ) {
       from = now;
-      to = Math.min(end, plant.nextSwitch(now) + margin);
+      to = Math.min(end, Math.min(plant.nextSwitch(now), nextBreak()) + margin);
       switchedTime = Double.NaN;
       plant.advance(plant.states, from, to, this);
       boolean switched = !Double.isNaN(switchedTime);
       now = switched ? locate(margin) : to;
       plant.setClock(plant.states, now);
+      order = switched ? orderAt(now) : 1;
       events.run();
       if (switched && ++count > mostEvents) {
         throw plant.failure(
@@ -70,6 +77,34 @@ final class EventStepper implements StepObserver {
                 + " hysteresis; otherwise raise OPTILOOP_MAX_EVENTS.");
       }
     }
+  }
+
+  /** When a break next comes out of a delay, if the delays stay as long as they are. */
+  private double nextBreak() {
+    double next = Double.POSITIVE_INFINITY;
+    double[] seen = plant.delays.isEmpty() ? gaps : events.monitor(plant.states);
+    for (int k = 0; k < plant.delays.size(); k++) {
+      double duration = seen[code.delays.from() + 3 * k + 1];
+      double time = plant.delays.get(k).nextBreak(from / unit - duration);
+      // The run that is about to begin may itself begin with a break.
+      time = order <= DelayLine.MAX_ORDER ? Math.min(time, from / unit) : time;
+      next = Math.min(next, Math.max(from, (time + duration) * unit));
+    }
+    return next;
+  }
+
+  /** Each pass through a delay and a state makes a break one order smoother. */
+  private int orderAt(double time) {
+    double[] seen = events.monitor(plant.states);
+    int lowest = Integer.MAX_VALUE;
+    for (int k = 0; k < signature.length; k++) {
+      double now = mark(seen, time, k);
+      int delay = k - code.relations.count();
+      if (now != signature[k]) {
+        lowest = Math.min(lowest, delay < 0 ? 1 : plant.delays.get(delay).order(now) + 1);
+      }
+    }
+    return lowest;
   }
 
   @Override
@@ -104,7 +139,7 @@ final class EventStepper implements StepObserver {
     lastStep = 0;
     for (int k = 0; k < plant.delays.size(); k++) {
       int at = code.delays.from() + 3 * k;
-      plant.delays.get(k).begin(from / unit, seen[at], seen[at + 2]);
+      plant.delays.get(k).begin(from / unit, seen[at], order, seen[at + 2]);
     }
     Arrays.setAll(signature, k -> mark(seen, from, k));
   }
@@ -113,7 +148,7 @@ final class EventStepper implements StepObserver {
     int delay = k - code.relations.count();
     return delay < 0
         ? seen[code.relations.from() + k]
-        : plant.delays.get(delay).lastJump(time / unit - seen[code.delays.from() + 3 * delay + 1]);
+        : plant.delays.get(delay).lastBreak(time / unit - seen[code.delays.from() + 3 * delay + 1]);
   }
 
   private boolean hasSwitched(double[] seen, double time) {
@@ -151,12 +186,11 @@ final class EventStepper implements StepObserver {
       double gap = seen[code.curvedGaps.from() + k];
       double slope = (gap - gaps[k]) / step;
       if (lastStep > 0) {
-        double curvature = Math.abs(2 * (slope - slopes[k]) / (step + lastStep));
-        double safe =
-            Math.max(
-                Math.sqrt((Math.abs(gap) + NEGLIGIBLE_GAP) / curvature),
-                Math.abs(slope) / curvature);
-        longest = safe / 2 < longest ? safe / 2 : longest;
+        double curvature = 2 * (slope - slopes[k]) / (step + lastStep);
+        double toZero = Math.sqrt((Math.abs(gap) + NEGLIGIBLE_GAP) / Math.abs(curvature));
+        double toTurn = Math.abs(slope / curvature + step / 2);
+        double safe = CAUTION * Math.max(toZero, toTurn);
+        longest = safe < longest ? safe : longest;
       }
       gaps[k] = gap;
       slopes[k] = slope;

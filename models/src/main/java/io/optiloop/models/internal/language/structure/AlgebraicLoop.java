@@ -27,6 +27,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Equations that must be solved together. Tearing leaves Newton's method only some of the unknowns,
@@ -204,7 +205,13 @@ final class AlgebraicLoop {
     }
     return new NewtonSolver.Problem(
         Program.compile(inner, residuals.stream().map(copy::apply).toList(), by, 0),
-        torn.stream().mapToDouble(AlgebraicLoop::size).toArray());
+        torn.stream().mapToDouble(AlgebraicLoop::size).toArray(),
+        torn.stream().mapToDouble(each -> bound(each.attributes().min(), -1)).toArray(),
+        torn.stream().mapToDouble(each -> bound(each.attributes().max(), 1)).toArray());
+  }
+
+  private static double bound(@Nullable Term given, int side) {
+    return given != null && given.isConstant() ? given.number : side * Double.POSITIVE_INFINITY;
   }
 
   private static double size(Symbol symbol) {

@@ -40,6 +40,8 @@ public final class SortedModel {
   public final Schedule continuous;
   public final Schedule event;
 
+  public final List<String> warnings = new ArrayList<>();
+
   /** Whether the equations use the time. */
   public final boolean timed;
 
@@ -77,7 +79,19 @@ public final class SortedModel {
     }
     Limit.STATES.check(chosen.size(), flat.place);
     List<Equation> between = inPhase(flat.equations, phase(Phase.CONTINUOUS));
+    refuseContinuousPast(between);
     BitSet dropped = Balance.check(flat, between, variables, chosen);
+    dropped.stream()
+        .mapToObj(between::get)
+        .forEach(
+            each ->
+                warnings.add(
+                    each.origin()
+                        .say(
+                            "nothing is connected to '"
+                                + symbols.of(each.left()).name
+                                + "', but the model's own equations decide it, so it is not set to"
+                                + " zero.")));
     int[] kept = IntStream.range(0, between.size()).filter(row -> !dropped.get(row)).toArray();
     StateSelection selection =
         new StateSelection(
@@ -96,6 +110,21 @@ public final class SortedModel {
         throw reinit
             .origin()
             .error("'" + reinit.state().name + "' is not a state, so reinit() cannot change it.");
+      }
+    }
+  }
+
+  private void refuseContinuousPast(List<Equation> between) {
+    for (Equation equation : remembered.isEmpty() ? List.<Equation>of() : between) {
+      for (Symbol symbol : EquationSystem.uses(equation).mapToObj(symbols::get).toList()) {
+        if (symbol.kind == Symbol.Kind.PREVIOUS && !symbol.base.isDiscrete()) {
+          throw equation
+              .origin()
+              .error(
+                  "pre() of the continuous variable '"
+                      + symbol.base.name
+                      + "' belongs inside 'when'. For an earlier value, use delay().");
+        }
       }
     }
   }

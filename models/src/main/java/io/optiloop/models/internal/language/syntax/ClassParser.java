@@ -17,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -190,13 +191,14 @@ public final class ClassParser {
     return components;
   }
 
-  /** What a replacement must be like is not checked; one that does not fit fails where used. */
-  private void skipConstraint() {
-    if (tokens.take("constrainedby") || tokens.take("extends")) {
-      expressions.reference(false);
-      modification();
-      Comments.comment(tokens);
+  private Optional<Declaration.Constraint> constraint(String member) {
+    if (!tokens.take("constrainedby") && !tokens.take("extends")) {
+      return Optional.empty();
     }
+    Place place = expressions.reference(false).place();
+    Modification modification = modification();
+    Comments.comment(tokens);
+    return Optional.of(new Declaration.Constraint(member, modification, place));
   }
 
   private Modification modification() {
@@ -225,7 +227,12 @@ public final class ClassParser {
         Component component = components(prefixes, false).get(0);
         argument = new Argument(component.name(), prefixes, Modification.NONE, component, place);
       }
-      skipConstraint();
+      if (constraint(argument.name())
+          .filter(each -> !each.modification().arguments().isEmpty())
+          .isPresent()) {
+        throw place.error(
+            "move the modifiers after this 'constrainedby' to the declaration before it.");
+      }
       return argument;
     }
     List<Part> parts = expressions.reference(false).parts();
@@ -340,15 +347,19 @@ public final class ClassParser {
         if (hidden) {
           prefixes.add(Prefix.PROTECTED);
         }
+        String last;
         if (startsClass(prefixes)) {
-          declarations.add(expressions.nested(() -> definition(prefixes)));
+          ClassDefinition inner = expressions.nested(() -> definition(prefixes));
+          declarations.add(inner);
+          last = inner.name();
         } else {
           List<Component> components = components(prefixes, true);
           components.forEach(component -> declared.add(component.name()));
           declarations.addAll(components);
+          last = components.get(components.size() - 1).name();
         }
         if (prefixes.contains(Prefix.REPLACEABLE)) {
-          skipConstraint();
+          constraint(last).ifPresent(declarations::add);
         }
         return;
       }

@@ -8,7 +8,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What a class holds above its equations. */
 public sealed interface Declaration
-    permits ClassDefinition, Declaration.Component, Declaration.Extension, Declaration.Import {
+    permits ClassDefinition,
+        Declaration.Component,
+        Declaration.Constraint,
+        Declaration.Extension,
+        Declaration.Import {
 
   /** The words that may stand before a component or a class. */
   enum Prefix {
@@ -64,6 +68,12 @@ public sealed interface Declaration
       String text,
       Place place)
       implements Declaration {}
+
+  /**
+   * The {@code constrainedby} of a replaceable member. Its modification holds for any replacement;
+   * that a replacement fits its type is not checked.
+   */
+  record Constraint(String member, Modification modification, Place place) implements Declaration {}
 
   /**
    * An {@code extends}.

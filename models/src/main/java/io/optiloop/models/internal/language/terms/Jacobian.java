@@ -101,6 +101,7 @@ public record Jacobian(Sparsity sparsity, List<Term> entries) {
       return switch (y.op) {
         case ADD, SUBTRACT -> g.of(y.op, da, db);
         case NEGATE -> g.negate(da);
+        case FINITE -> finite(da);
         case MULTIPLY -> g.add(g.multiply(da, b), g.multiply(a, db));
         case DIVIDE -> g.multiply(g.subtract(da, g.multiply(y, db)), g.inverse(b));
         case POW -> {
