@@ -1,5 +1,8 @@
 package io.optiloop.benchmarks;
 
+import io.optiloop.experiments.internal.setup.Setup;
+import io.optiloop.experiments.internal.spec.ExperimentFile;
+import io.optiloop.orchestrator.internal.links.opcua.RemoteSource;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -29,6 +32,7 @@ public final class Benchmarks {
             PlantsBenchmark.run(
                 scratch, 0, 100, List.of(), Runtime.getRuntime().availableProcessors()));
     groups.put("modelica", ModelicaBenchmark::run);
+    groups.put("horizon", scratch -> horizon());
     groups.put("launch", Benchmarks::launch);
     groups.put("data", DataBenchmark::run);
     groups.put("study", StudyBenchmark::local);
@@ -130,6 +134,30 @@ public final class Benchmarks {
           1e3 * seconds[1],
           seconds[1] / seconds[0]);
     }
+  }
+
+  /** The controller's time alone, since the rest of a sample does not grow with the horizon. */
+  private static void horizon() {
+    double[] seconds =
+        IntStream.of(48, 480)
+            .mapToDouble(
+                horizon -> {
+                  try (Setup setup =
+                      Setup.of(
+                          ExperimentFile.open("electrolyser-day-ahead")
+                              .with(List.of("time.end=48 h", "controller.horizon=" + horizon)),
+                          RemoteSource::new,
+                          warning -> {})) {
+                    return Timing.of(setup, 10).phases().get("controller");
+                  }
+                })
+            .toArray();
+    print(
+        "transient horizon 48 and 480",
+        "%.1f and %.1f ms a plan: %.1f times",
+        1e3 * seconds[0],
+        1e3 * seconds[1],
+        seconds[1] / seconds[0]);
   }
 
   private static void launch(Path scratch) throws Exception {

@@ -46,7 +46,7 @@ class LearningRecordTest {
                     : List.of();
     return step < 2
         ? Learning.NONE
-        : new Learning(new ValueVector(2 - 2.0 / step), new ValueVector(0.6 / step), events);
+        : new Learning(new ValueVector(2 - 2.0 / step), new ValueVector(0.6 / step), events, null);
   }
 
   /** Rests a back-off of 0.1 below the limit, and probes at every third sample. */

@@ -17,7 +17,9 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Learns the model's parameters and a correction to its rates from every reading along each batch,
@@ -30,12 +32,20 @@ public final class BatchRates extends RtoMethod {
    */
   private static final int PASSES = 3;
 
+  /**
+   * How often a step that is too doubtful is cut to a third, and the length under which none is.
+   */
+  private static final int RETREATS = 3;
+
+  private static final double NEAR = 0.02;
+
   private final BatchProfile batch;
   private final ControlProblem base;
   private final double backOff;
   private final CorrectedModel learning;
   private final CorrectedModel planning;
   private RateFilter filter;
+  private double @Nullable [] best;
 
   public BatchRates(RateSettings settings, BatchContext context) {
     super(context.iteration());
@@ -61,6 +71,7 @@ public final class BatchRates extends RtoMethod {
     return Learning.of(filter.best(), backOff);
   }
 
+  /** From the best profile so far, as far as the gain outweighs the doubt. */
   @Override
   Step next(Evaluation latest, double[] conditions) {
     Surface expected =
@@ -68,7 +79,33 @@ public final class BatchRates extends RtoMethod {
             figures(point, conditions)
                 .map(figures -> problem.model.channels(point, figures, conditions))
                 .filter(ValueAndJacobian::finite);
-    double[] point = latest.point();
+    ToDoubleFunction<double[]> merit =
+        point ->
+            expected
+                .at(point)
+                .map(at -> problem.merit(Points.along(at.values(), 1, margins(point, conditions))))
+                .orElse(Double.POSITIVE_INFINITY);
+    double[] centre =
+        best == null || merit.applyAsDouble(latest.point()) <= merit.applyAsDouble(best)
+            ? latest.point()
+            : best;
+    best = centre;
+    double present = merit.applyAsDouble(centre);
+    Optional<Solution> found = solve(expected, centre, conditions);
+    for (int k = 0; k < RETREATS && found.isPresent(); k++) {
+      double[] point = found.get().point();
+      double distance = Points.distance(point, centre);
+      if (distance < NEAR || merit.applyAsDouble(point) < present) {
+        break;
+      }
+      found = solve(expected, centre, conditions, Surface.ball(centre, distance / 3));
+    }
+    return problem.step(found, problem.zero(), centre);
+  }
+
+  private Optional<Solution> solve(
+      Surface expected, double[] centre, double[] conditions, Surface... regions) {
+    double[] point = centre;
     double[] margins = new double[problem.spans.length];
     Optional<Solution> found = Optional.empty();
     for (int pass = 0; pass < PASSES; pass++) {
@@ -76,10 +113,10 @@ public final class BatchRates extends RtoMethod {
       double[] earlier = margins;
       margins =
           pass < PASSES - 1 ? along : Points.of(along.length, c -> Math.max(along[c], earlier[c]));
-      found = problem.solve(expected.shifted(margins), point);
+      found = problem.solve(expected.shifted(margins), point, regions);
       point = found.map(Solution::point).orElse(point);
     }
-    return problem.step(found, problem.zero(), latest.point(), margins);
+    return found;
   }
 
   private double[] margins(double[] point, double[] conditions) {

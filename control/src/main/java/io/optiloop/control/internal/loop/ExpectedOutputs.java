@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The open-loop model's outputs at the latest samples, for the checks of the readings. They are NaN
- * for a model that is unstable or has failed.
+ * for a model that has failed, or is hidden and unstable.
  *
  * <p>A copy of open equations is cheap. A copy of any other model may be a process, so its outputs
  * are taken from the loop's own estimate, a sample late.
@@ -31,7 +31,7 @@ final class ExpectedOutputs {
     newest = open ? seen.step() : seen.step() - 1;
     double[] outputs = ring[Math.floorMod(newest, ring.length)];
     Arrays.fill(outputs, Double.NaN);
-    if (problem.stable() && open) {
+    if (open) {
       advance(seen, outputs);
     } else if (problem.stable() && last != null) {
       Arrays.setAll(outputs, o -> last.outputs().get(o) - last.bias().get(o));

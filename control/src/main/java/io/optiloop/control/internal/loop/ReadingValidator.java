@@ -144,7 +144,8 @@ final class ReadingValidator {
 
     private void compareWithModel() {
       if (waiting >= 0 && model.reached(waiting)) {
-        freezes.compare(model.at(waiting, index));
+        // A level that only the model lets drift would pass for a frozen one.
+        freezes.compare(problem.stable() ? model.at(waiting, index) : Double.NaN);
         waiting = -1;
       }
     }

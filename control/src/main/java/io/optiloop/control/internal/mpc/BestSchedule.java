@@ -3,7 +3,6 @@ package io.optiloop.control.internal.mpc;
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.OpenLoopTrajectory;
-import io.optiloop.control.internal.problem.ValueVector;
 import io.optiloop.control.internal.rates.RateCorrection;
 import io.optiloop.control.internal.solvers.MultipleShooting;
 import io.optiloop.control.internal.solvers.Status;
@@ -35,14 +34,7 @@ public final class BestSchedule {
   public static OptionalDouble of(ControlProblem truth, List<double[]> played) {
     int horizon = played.size();
     int m = truth.inputs().size();
-    EconomicStages.Basis exact =
-        new EconomicStages.Basis(
-            ValueVector.NONE,
-            new double[0],
-            new double[truth.outputs().size()],
-            new double[0],
-            Modifiers.zero(Modifiers.Form.OUTPUTS, truth),
-            new double[m]);
+    EconomicStages.Basis exact = EconomicStages.Basis.plain(truth, Modifiers.Form.OUTPUTS, 0);
     EconomicStages stages =
         new EconomicStages(
             truth,

@@ -64,7 +64,18 @@ final class EconomicStages implements StagewiseProgram {
       double[] bias,
       double[] weights,
       Modifiers modifiers,
-      double[] anchor) {}
+      double[] anchor) {
+    /** The model as it was given. */
+    static Basis plain(ControlProblem problem, Modifiers.Form form, int weights) {
+      return new Basis(
+          ValueVector.NONE,
+          new double[0],
+          new double[problem.outputs().size()],
+          new double[weights],
+          Modifiers.zero(form, problem),
+          new double[problem.inputs().size()]);
+    }
+  }
 
   EconomicStages(
       ControlProblem problem,

@@ -147,12 +147,12 @@ public final class TransientMpc implements PredictiveController {
     pose(stages, seen, basis, 0);
     MultipleShooting solver = new MultipleShooting(stages, horizon);
     hold(solver, stages.scaled(state), Points.inside(basis.anchor()));
+    stages.pose(
+        EconomicStages.Basis.plain(problem, basis.modifiers().form(), basis.weights().length), 0);
+    RestingPoint rest = new RestingPoint(stages, horizon, solver.point(0));
+    stages.pose(basis, 0);
     return new Planner(
-        stages,
-        solver,
-        new RestingPoint(stages, horizon, solver.point(0)),
-        new CorrectedModel(problem, correction, true),
-        modified);
+        stages, solver, rest, new CorrectedModel(problem, correction, true), modified);
   }
 
   private void hold(MultipleShooting solver, double[] first, double[] inputs) {
@@ -193,7 +193,7 @@ public final class TransientMpc implements PredictiveController {
     for (int pass = 0;
         pass < 2 && (setMargins(now, modifiers) || status == Status.NOT_FINITE);
         pass++) {
-      status = now.solver.solve(first, previous, now.rest.endCost(first), most);
+      status = now.solver.solve(first, previous, now.rest.endCost(first, now.solver), most);
       iterations += now.solver.iterations();
       if (status == Status.NOT_FINITE) {
         hold(now.solver, first, previous);

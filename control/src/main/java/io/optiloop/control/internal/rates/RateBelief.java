@@ -19,18 +19,26 @@ import java.util.stream.IntStream;
  * An extended Kalman filter's Gaussian over the states, the parameters, the correction's weights
  * and, for batches, the states at the start. Nobody changes its arrays.
  *
- * @param amplitude the prior size of the weights, as a share of what a wholly wrong model needs
  * @param evidence the logarithm of the readings' likelihood, with the old ones fading
  */
 public record RateBelief(
     ControlProblem problem,
     RateCorrection correction,
-    double amplitude,
+    Doubt doubt,
     double[] mean,
     double[][] covariance,
     double evidence) {
   /**
-   * In a sample, as shares of the correction's size: what it misses, and how far its offset walks.
+   * How wrong the model is taken to be, in shares of what a wholly wrong one would need.
+   *
+   * @param correction the prior size of the weights
+   * @param noise the size that scales what even they miss
+   */
+  public record Doubt(double correction, double noise) {}
+
+  /**
+   * In a sample, as shares of the doubt's noise: what the correction misses, and how far its offset
+   * walks.
    */
   private static final double MISFIT = 0.02;
 
@@ -52,7 +60,7 @@ public record RateBelief(
 
   /** Before any reading. */
   static RateBelief prior(
-      ControlProblem problem, RateCorrection correction, double amplitude, boolean batches) {
+      ControlProblem problem, RateCorrection correction, Doubt doubt, boolean batches) {
     List<Parameter> learnt = problem.learnt();
     double[] vector = problem.modelInputs(problem.startInputs(), problem.startConditions());
     OpenLoopTrajectory trajectory =
@@ -81,14 +89,14 @@ public record RateBelief(
         effect[a] = learnt.get(a - n).disturbance() ? 0.1 : 1;
         Vectors.add(effect[a], start.tangents()[a - n], 0, effect, 0, n);
       } else {
-        effect[a] = amplitude * correction.size(a - n - p);
+        effect[a] = doubt.correction * correction.size(a - n - p);
       }
       System.arraycopy(effect, 0, effect, known, mean.length - known);
       IntStream.range(0, mean.length)
           .forEach(i -> Vectors.add(effect[i], effect, 0, covariance[i], 0, effect.length));
     }
     System.arraycopy(mean, 0, mean, known, mean.length - known);
-    return new RateBelief(problem, correction, amplitude, mean, covariance, 0);
+    return new RateBelief(problem, correction, doubt, mean, covariance, 0);
   }
 
   private int states() {
@@ -143,7 +151,7 @@ public record RateBelief(
     RateBelief moved = mapped(model.next, rows, MEMORY * evidence);
     for (int i = 0; i < n; i++) {
       moved.covariance[i][i] +=
-          Math.pow(MISFIT * amplitude * correction.excursions.paces()[i], 2) + bending(rows[i]);
+          Math.pow(MISFIT * doubt.noise * correction.excursions.paces()[i], 2) + bending(rows[i]);
     }
     List<Parameter> learnt = problem.learnt();
     for (int j = 0; j < learnt.size(); j++) {
@@ -151,7 +159,8 @@ public record RateBelief(
           Math.pow(learnt.get(j).disturbance() ? DISTURBANCE_WALK : PARAMETER_WALK, 2);
     }
     for (int w = 0, first = firstWeight(); w < correction.weights(); w += correction.terms()) {
-      moved.covariance[first + w][first + w] += Math.pow(WALK * amplitude * correction.size(w), 2);
+      moved.covariance[first + w][first + w] +=
+          Math.pow(WALK * doubt.noise * correction.size(w), 2);
     }
     return Optional.of(moved);
   }
@@ -176,7 +185,8 @@ public record RateBelief(
     RateBelief moved =
         mapped(Arrays.copyOfRange(mean, mean.length - n, mean.length), rows, evidence);
     for (int i = 0; i < n; i++) {
-      moved.covariance[i][i] += Math.pow(START * amplitude * correction.excursions.reaches()[i], 2);
+      moved.covariance[i][i] +=
+          Math.pow(START * doubt.noise * correction.excursions.reaches()[i], 2);
     }
     return moved;
   }
@@ -194,7 +204,7 @@ public record RateBelief(
         spread[a][i] = spread[i][a];
       }
     }
-    return new RateBelief(problem, correction, amplitude, next, spread, kept);
+    return new RateBelief(problem, correction, doubt, next, spread, kept);
   }
 
   private double[] times(double[] row) {
@@ -217,7 +227,7 @@ public record RateBelief(
         double[] row = outputRow(model, o);
         double reach = correction.excursions.reaches()[states() + o];
         double misfit =
-            Arrays.binarySearch(correction.targets, states() + o) >= 0 ? MISFIT * amplitude : 0;
+            Arrays.binarySearch(correction.targets, states() + o) >= 0 ? MISFIT * doubt.noise : 0;
         double noise =
             Math.pow(problem.outputs().get(o).noise(), 2)
                 + Math.pow(Math.max(FINEST, misfit) * reach, 2)
@@ -228,7 +238,7 @@ public record RateBelief(
         sum -= (Math.log(variance) + innovation * innovation / variance) / 2;
       }
     }
-    return Optional.of(new RateBelief(problem, correction, amplitude, after, spread, sum))
+    return Optional.of(new RateBelief(problem, correction, doubt, after, spread, sum))
         .filter(belief -> Double.isFinite(belief.evidence));
   }
 
@@ -274,7 +284,7 @@ public record RateBelief(
               .filter(belief -> model.read(belief.state(), vector, weights()));
       doubts[k] = doubts[Math.max(0, k - 1)].clone();
       economics.evaluate(inputs[k], model.outputs, conditions[k], new double[economics.channels()]);
-      for (int c = 1; c < economics.channels() && ahead.isPresent(); c++) {
+      for (int c = 0; c < economics.channels() && ahead.isPresent(); c++) {
         double[] row = new double[mean.length];
         double noise = 0;
         for (int o = 0; o < model.outputs.length; o++) {

@@ -13,7 +13,15 @@ import java.util.stream.IntStream;
  * trusted far from the data, and any other only near them. Immutable.
  */
 public record RateFilter(List<RateBelief> beliefs) {
-  private static final List<Double> AMPLITUDES = List.of(0.3, 0.06, 0.012, 0.002);
+  /** A large correction may be rough, or may fit all but exactly. */
+  private static final List<RateBelief.Doubt> DOUBTS =
+      List.of(
+          new RateBelief.Doubt(0.3, 0.3),
+          new RateBelief.Doubt(0.3, 0.02),
+          new RateBelief.Doubt(0.06, 0.06),
+          new RateBelief.Doubt(0.06, 0.004),
+          new RateBelief.Doubt(0.012, 0.012),
+          new RateBelief.Doubt(0.002, 0.002));
 
   /** No filter falls further behind than this, in evidence, so that it can lead again. */
   private static final double FURTHEST_BEHIND = 30;
@@ -21,8 +29,8 @@ public record RateFilter(List<RateBelief> beliefs) {
   public static RateFilter prior(
       ControlProblem problem, RateCorrection correction, boolean batches) {
     return new RateFilter(
-        AMPLITUDES.stream()
-            .map(amplitude -> RateBelief.prior(problem, correction, amplitude, batches))
+        DOUBTS.stream()
+            .map(doubt -> RateBelief.prior(problem, correction, doubt, batches))
             .toList());
   }
 
@@ -66,7 +74,7 @@ public record RateFilter(List<RateBelief> beliefs) {
                   return new RateBelief(
                       own.problem(),
                       own.correction(),
-                      beliefs.get(k).amplitude(),
+                      beliefs.get(k).doubt(),
                       own.mean(),
                       own.covariance(),
                       evidence);

@@ -3,8 +3,8 @@ package io.optiloop.control.internal.solvers;
 import java.util.Arrays;
 
 /**
- * Solves a {@link StagewiseQp} by Mehrotra's predictor and corrector, each a Riccati recursion
- * (Rao, Wright and Rawlings 1998). The rows' excesses are eliminated with their slacks.
+ * Solves a {@link StagewiseQp} by Mehrotra's predictor and corrector, each a Riccati recursion .
+ * The rows' excesses are eliminated with their slacks.
  */
 public final class InteriorPointSolver {
   private static final int MAX_ITERATIONS = 60;

@@ -5,8 +5,8 @@ import java.util.stream.IntStream;
 
 /**
  * Sequential quadratic programming on a {@link StagewiseProgram}, with every stage's state as an
- * unknown (Bock and Plitt 1984). An iteration costs in proportion to the horizon. The plan is kept
- * from one solve to the next.
+ * unknown. An iteration costs in proportion to the horizon. The plan is kept from one solve to the
+ * next.
  */
 public final class MultipleShooting {
   /** The cost of a unit of excess in a row. */

@@ -77,6 +77,11 @@ final class LinearModel {
         .orElseThrow();
   }
 
+  /** How far an output moves when each state does by its own size. */
+  double size(int output) {
+    return Points.length(Points.of(n, i -> c[output * n + i] * scales[i]));
+  }
+
   /** The transfer function from an input to an output, at each of some points. */
   Complex[] response(int input, int output, Complex... points) {
     return response(

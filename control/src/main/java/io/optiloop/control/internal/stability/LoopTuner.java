@@ -6,7 +6,6 @@ import io.optiloop.control.internal.steady.Points;
 import io.optiloop.models.internal.loops.Pid;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Tunes a loop on frequency responses. Of the tunings that are stable and robust on all of them, it
- * takes the gentlest that is about as fast as the optimizer's samples.
+ * takes the one with the most integral action, among those no faster than the optimizer's samples.
  */
 public final class LoopTuner {
   /** The usual bounds on the peaks of the sensitivity and the complementary sensitivity. */
@@ -34,8 +33,16 @@ public final class LoopTuner {
   /** The crossover that is fast enough, in radians a sample. */
   private static final double CROSSOVER = 0.5;
 
+  /** An inner loop is this many times faster than the one above it. */
+  private static final double INNER = 4;
+
   /** A gain is high enough once noise moves the valve by this share of its range. */
   private static final double VALVE_NOISE = 0.05;
+
+  /**
+   * An unstable plant may need more gain than those two allow. It gets this many times the least.
+   */
+  private static final double OVER_LEAST = 1.7;
 
   private static final int PER_DECADE = 12;
   private static final int LONGEST_STEP_TEST = 2000;
@@ -46,11 +53,13 @@ public final class LoopTuner {
    * What is asked for. Null leaves a term to the tuner.
    *
    * @param every seconds between executions
+   * @param depth how many loops stand above it in a cascade
    */
   public record Request(
       int valve,
       int measure,
       double every,
+      int depth,
       @Nullable Double gain,
       @Nullable Double integral,
       @Nullable Double derivative) {}
@@ -82,7 +91,7 @@ public final class LoopTuner {
     this.problem = problem;
     this.request = request;
     double shift = LinearModel.STILL / problem.sample();
-    double wanted = CROSSOVER / problem.sample();
+    double wanted = CROSSOVER / problem.sample() * Math.pow(INNER, request.depth);
     crossover = 1 + (int) Math.ceil(PER_DECADE * Math.log10(10 * wanted / shift));
     points =
         new Complex
@@ -173,10 +182,10 @@ public final class LoopTuner {
         all = more;
       }
     }
-    return best == null ? Optional.empty() : Optional.of(gentlest(all, best));
+    return best == null ? Optional.empty() : Optional.of(strongest(all, best));
   }
 
-  private Design gentlest(List<Design> all, Design best) {
+  private Design strongest(List<Design> all, Design best) {
     List<Design> robust =
         all.stream()
             .filter(
@@ -186,24 +195,25 @@ public final class LoopTuner {
     double noise =
         problem.outputs().get(request.measure).noise()
             / problem.inputs().get(request.valve).range();
-    return robust.stream()
-        .filter(
-            each ->
-                Math.abs(each.gain) * noise >= VALVE_NOISE
-                    || law(each.integral, each.derivative, points[crossover])
-                                .multiply(responses.get(0).values[crossover])
-                                .norm()
-                            * Math.abs(each.gain)
-                        >= 1)
-        .min(
-            Comparator.comparingDouble((Design each) -> Math.abs(each.gain))
-                .thenComparingDouble(Design::integral))
-        .orElseGet(
-            () ->
-                Collections.max(
-                    robust,
-                    Comparator.comparingDouble(
-                        each -> Math.abs(each.gain) / Math.max(each.integral, request.every))));
+    List<Design> gentle =
+        robust.stream()
+            .filter(
+                each ->
+                    Math.abs(each.gain) * noise <= VALVE_NOISE
+                        && law(each.integral, each.derivative, points[crossover])
+                                    .multiply(responses.get(0).values[crossover])
+                                    .norm()
+                                * Math.abs(each.gain)
+                            <= 1)
+            .toList();
+    double least = robust.stream().mapToDouble(each -> Math.abs(each.gain)).min().orElseThrow();
+    return Stream.concat(
+            gentle.stream(),
+            robust.stream().filter(each -> Math.abs(each.gain) <= OVER_LEAST * least))
+        .max(
+            Comparator.comparingDouble(
+                each -> Math.abs(each.gain) / Math.max(each.integral, request.every)))
+        .orElseThrow();
   }
 
   /**

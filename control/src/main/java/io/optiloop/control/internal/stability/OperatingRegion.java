@@ -69,6 +69,14 @@ public final class OperatingRegion {
                     ? equilibria.nearest(start.state(), start.vector())
                     : Optional.of(start))
         .ifPresent(start -> region.survey(equilibria, start));
+    if (region.lasting() > 0 && !problem.settled()) {
+      // Under a loop the plant stays near its start, wherever it would have gone without.
+      equilibria
+          .nearest(
+              model.startState(),
+              problem.modelInputs(problem.startInputs(), problem.startConditions()))
+          .ifPresent(near -> region.sites.add(0, region.site(near, near.state(), true)));
+    }
     return region.sites.isEmpty() ? atStart(problem, model) : region;
   }
 
@@ -111,7 +119,8 @@ public final class OperatingRegion {
       return;
     }
     for (Parameter parameter : problem.learnt()) {
-      for (int side = -1; side <= 1; side += 2) {
+      // A leak or a side reaction that the model puts at zero is not negative in the plant.
+      for (int side = parameter.value() == 0 ? 1 : -1; side <= 1; side += 2) {
         double[] vector = best.vector().clone();
         vector[parameter.index()] = parameter.at(side);
         equilibria.refine(best.state(), vector).ifPresent(point -> add(point, false));

@@ -25,13 +25,19 @@ import org.hipparchus.complex.Complex;
 /**
  * Chooses the loops that make a model stable, one mode at a time. Pairs of an input and a
  * measurement are tried in the order of their pole vectors, which is that of the least input that
- * stabilizing takes (Havre and Skogestad 2003).
+ * stabilizing takes (Havre and Skogestad).
  */
 public final class Stabilizer {
   private static final int PAIRS_TRIED = 8;
 
   /** A sensor is not taken to be finer than this share of its span. */
   private static final double FINEST = 1e-3;
+
+  /** Outputs are compared at this share of their sizes, unless their noise is more. */
+  private static final double SMALL_CHANGE = 0.01;
+
+  /** A weaker pair is taken if its peak is lower by this factor. */
+  private static final double MORE_ROBUST = 1.2;
 
   /** An effect under this share of a span is none. */
   private static final double NO_EFFECT = 1e-4;
@@ -102,8 +108,10 @@ public final class Stabilizer {
           && output.delay() == 0
           && chosen.stream().noneMatch(loop -> loop.valve == i || loop.measure == o)) {
         strengths.put(
-            new LoopTuner.Request(i, o, every, null, null, null),
-            worst.response(i, o, worst.besideFirstPole())[0].norm() * room(i) / resolution(o));
+            new LoopTuner.Request(i, o, every, 0, null, null, null),
+            worst.response(i, o, worst.besideFirstPole())[0].norm()
+                * room(i)
+                / Math.max(resolution(o), SMALL_CHANGE * worst.size(o)));
       }
     }
     List<LoopTuner.Request> pairs =
@@ -128,12 +136,14 @@ public final class Stabilizer {
         if (closed.lasting() < after.lasting()
             || (best != null
                 && closed.lasting() == after.lasting()
-                && 1.2 * Math.max(1, design.peak()) < best.design.peak())) {
+                && MORE_ROBUST * Math.max(1, design.peak()) < best.design.peak())) {
           best = new Chosen(mode, pair.valve(), pair.measure(), design, 0, 0, 0);
           after = closed;
         }
       }
-      if (best != null && after.lasting() == 0 && best.design.peak() <= 1) {
+      if (best != null
+          && best.design.peak() <= 1
+          && after.lasting() <= Math.max(0, region.lasting() - region.sites.size())) {
         break;
       }
     }

@@ -98,7 +98,9 @@ public final class Equilibria {
 
   /** The local optimum from a point, under the parameters that its vector holds. */
   public Optional<Point> refine(double[] state, double[] vector) {
-    return solve(state, vector, true, economics.solverOrder());
+    // The second solve removes what the pull has held back in the first.
+    return solve(state, vector, true, economics.solverOrder())
+        .map(near -> solve(near.state, near.vector, true, economics.solverOrder()).orElse(near));
   }
 
   /**

@@ -64,6 +64,7 @@ record LoopDesign(ExperimentFile file, Consumer<String> warnings) {
                   open.inputNames().indexOf(innermost(section, valve)),
                   open.outputNames().indexOf(loop.measure()),
                   Sources.seconds(every),
+                  section.depth(valve) - 1,
                   loop.gain(),
                   loop.integral() == null ? null : loop.tuning().integral(),
                   loop.derivative() == null ? null : loop.tuning().derivative());
@@ -186,7 +187,7 @@ record LoopDesign(ExperimentFile file, Consumer<String> warnings) {
       String text =
           "the model has %s. So a loop moves '%s' to hold '%s' at %s: %s, every %s."
               .formatted(
-                  loop.mode().text(),
+                  loop.mode().grows() ? loop.mode().text() : "an integrating mode",
                   valve.name(),
                   measure,
                   setPoints.containsKey(setPoint) ? "the new input '" + setPoint + "'" : setPoint,

@@ -82,8 +82,8 @@ final class LoopSection {
     }
   }
 
-  /** How many loops stand above this one in a cascade. */
-  private int depth(String valve) {
+  /** One for a loop on its own, and one more for each loop above it in a cascade. */
+  int depth(String valve) {
     Map<String, LoopSpec> loops = experiment.loopsOrNone();
     int depth = 0;
     for (LoopSpec loop = loops.get(valve);

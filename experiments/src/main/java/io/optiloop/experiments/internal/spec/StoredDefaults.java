@@ -6,8 +6,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Keeps the meaning of experiments that were stored before units were converted and files shared a
- * clock. Whatever is stored now has the key {@code units}, so such a one is known by lacking it.
+ * Keeps the meaning of experiments that were stored before loops were chosen, units were converted
+ * and files shared a clock. Whatever is stored now has the key {@code units}, so such a one is
+ * known by lacking it.
  */
 public final class StoredDefaults {
   private StoredDefaults() {}
@@ -35,7 +36,10 @@ public final class StoredDefaults {
                     section instanceof Node.Mapping all
                         && all.entries().keySet().stream()
                             .anyMatch(name -> below(all, name, "csv").isPresent()));
-    Node.Mapping kept = stored.with("units", word("as-written", stored));
+    Node.Mapping kept =
+        stored
+            .with("units", word("as-written", stored))
+            .with("loops", stored.get("loops").orElse(Node.Mapping.empty(stored.place())));
     return files && below(stored, "time", "origin").isEmpty()
         ? withOrigin(kept, word(SharedClock.FIRST_ROW, stored))
         : kept;

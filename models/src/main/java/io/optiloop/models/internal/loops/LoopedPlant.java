@@ -4,7 +4,6 @@ import io.optiloop.models.Plant;
 import io.optiloop.models.PlantSource;
 import io.optiloop.models.StartValues;
 import io.optiloop.models.Variable;
-import io.optiloop.models.internal.parts.SimplePlantSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -48,12 +47,21 @@ public final class LoopedPlant implements Plant {
     if (noisy) {
       variables.add(Variable.of(readingError(pid.valve()), Variable.Role.INPUT, "", 0));
     }
-    return new SimplePlantSource(
-        open.name(),
-        List.copyOf(variables),
-        first ->
-            new LoopedPlant(
-                open.start(opened(first, open.variables(), pid)), open.variables(), pid, first));
+    return new Source(open, pid, List.copyOf(variables));
+  }
+
+  private record Source(PlantSource open, Pid pid, List<Variable> variables)
+      implements PlantSource {
+    @Override
+    public String name() {
+      return open.name();
+    }
+
+    @Override
+    public Plant start(StartValues first) {
+      return new LoopedPlant(
+          open.start(opened(first, open.variables(), pid)), open.variables(), pid, first);
+    }
   }
 
   /** The name of the input that is added to what a loop reads. */

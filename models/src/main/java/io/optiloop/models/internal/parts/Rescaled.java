@@ -2,6 +2,8 @@ package io.optiloop.models.internal.parts;
 
 import io.optiloop.models.PlantSource;
 import io.optiloop.models.Variable;
+import io.optiloop.models.internal.loops.LoopedModel;
+import io.optiloop.models.internal.loops.Pid;
 import io.optiloop.models.internal.ode.Ode;
 import io.optiloop.models.internal.ode.OdeModel;
 import io.optiloop.models.internal.prediction.Binding;
@@ -9,6 +11,7 @@ import io.optiloop.models.internal.prediction.Model;
 import io.optiloop.models.internal.prediction.ModelSource;
 import io.optiloop.models.internal.prediction.Predictor;
 import java.util.List;
+import java.util.Optional;
 
 /** Plants and models whose clock does not count seconds, as in an FMU of equations per minute. */
 public final class Rescaled {
@@ -25,10 +28,32 @@ public final class Rescaled {
   }
 
   public static ModelSource model(ModelSource source, double unit) {
-    return unit == 1
-        ? source
-        : new SimpleModelSource(
-            source.name(), source.variables(), binding -> bind(source, unit, binding));
+    return unit == 1 ? source : new ScaledSource(source, unit);
+  }
+
+  private record ScaledSource(ModelSource source, double unit)
+      implements ModelSource, LoopedModel.Stepped {
+    @Override
+    public String name() {
+      return source.name();
+    }
+
+    @Override
+    public List<Variable> variables() {
+      return source.variables();
+    }
+
+    @Override
+    public Model bind(Binding binding) {
+      return Rescaled.bind(source, unit, binding);
+    }
+
+    @Override
+    public Optional<ModelSource> under(Pid pid) {
+      return source instanceof LoopedModel.Stepped stepped
+          ? stepped.under(pid.inTimeUnit(unit)).map(closed -> model(closed, unit))
+          : Optional.empty();
+    }
   }
 
   private static Model bind(ModelSource source, double unit, Binding binding) {

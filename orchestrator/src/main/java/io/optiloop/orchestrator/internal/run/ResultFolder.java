@@ -91,12 +91,9 @@ public record ResultFolder(Path path) {
    */
   public Setup resume(ExperimentFile file, Setup given) {
     Path document = path.resolve(EXPERIMENT);
-    ExperimentFile written =
-        ExperimentFile.of(given.name(), path, YamlReader.read(document, document.toString()));
-    // A run that was stored without the key had no loops.
     Setup stored =
         Setup.of(
-            written.root().get("loops").isPresent() ? written : written.with(List.of("loops={}")),
+            ExperimentFile.of(given.name(), path, YamlReader.read(document, document.toString())),
             RemoteSource::new,
             given.warnings());
     try {
