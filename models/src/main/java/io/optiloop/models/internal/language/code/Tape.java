@@ -146,6 +146,16 @@ final class Tape extends GeneratedFunction {
           w[first + i] = w[a[i]] * w[b[i]];
         }
       }
+      case DIVIDE -> {
+        for (int i = 0; i < a.length; i++) {
+          w[first + i] = w[a[i]] / w[b[i]];
+        }
+      }
+      case NEGATE -> {
+        for (int i = 0; i < a.length; i++) {
+          w[first + i] = -w[a[i]];
+        }
+      }
       default -> {
         for (int i = 0; i < a.length; i++) {
           w[first + i] = batch.op.apply(w[a[i]], w[b[i]], w[batch.c[i]]);

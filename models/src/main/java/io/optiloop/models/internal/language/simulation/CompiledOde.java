@@ -9,7 +9,7 @@ import io.optiloop.models.internal.language.code.Program;
 import io.optiloop.models.internal.language.code.Subroutine;
 import io.optiloop.models.internal.language.flattening.Symbol;
 import io.optiloop.models.internal.language.flattening.Symbols;
-import io.optiloop.models.internal.language.structure.Schedule;
+import io.optiloop.models.internal.language.structure.SortedEquations;
 import io.optiloop.models.internal.language.terms.Graph;
 import io.optiloop.models.internal.language.terms.Term;
 import io.optiloop.models.internal.ode.Linearization;
@@ -185,8 +185,8 @@ final class CompiledOde implements Ode {
     for (int i = 0; i < states.size(); i++) {
       values[code.states.get(i).slot] = state[i];
     }
-    Schedule schedule = code.model.sorted.continuous;
-    return schedule.explain(schedule.evaluate(values, rates.subroutines), wanted);
+    SortedEquations sorted = code.model.sorted.continuous;
+    return sorted.explain(sorted.evaluate(values, rates.subroutines), wanted);
   }
 
   /** Calls the kernels itself, so that the JVM sees one target at each call and can inline it. */

@@ -5,7 +5,7 @@ import io.optiloop.models.internal.language.code.DelayLine;
 import io.optiloop.models.internal.language.code.Evaluator;
 import io.optiloop.models.internal.language.code.Program;
 import io.optiloop.models.internal.language.flattening.Origin;
-import io.optiloop.models.internal.language.structure.Schedule;
+import io.optiloop.models.internal.language.structure.SortedEquations;
 import io.optiloop.models.internal.ode.Simulator;
 import io.optiloop.models.internal.ode.StepObserver;
 import java.util.List;
@@ -49,8 +49,8 @@ final class PlantState {
     }
   }
 
-  Evaluator evaluator(Program program, Schedule schedule) {
-    return new Evaluator(program, start, schedule.subroutines(delays));
+  Evaluator evaluator(Program program, SortedEquations sorted) {
+    return new Evaluator(program, start, sorted.subroutines(delays));
   }
 
   /** Runs one of the plant's programs at these states and the held values. */

@@ -19,7 +19,9 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Equations on their way to a {@link Schedule}. A column of the matching is a symbol's slot. */
+/**
+ * Equations on their way to a {@link SortedEquations}. A column of the matching is a symbol's slot.
+ */
 final class EquationSystem {
   final Matching matching = new Matching();
   private final FlatModel model;
@@ -77,7 +79,7 @@ final class EquationSystem {
   }
 
   /** Sorts and solves the rows that are matched. */
-  Schedule solve() {
+  SortedEquations solve() {
     List<Definition> definitions = new ArrayList<>();
     List<NewtonSolver.Problem> loops = new ArrayList<>();
     IntFunction<int[]> needs =
@@ -107,6 +109,6 @@ final class EquationSystem {
             .solve(definitions, loops);
       }
     }
-    return new Schedule(model, definitions, loops);
+    return new SortedEquations(model, definitions, loops);
   }
 }

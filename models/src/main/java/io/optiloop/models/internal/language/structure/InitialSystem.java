@@ -23,7 +23,7 @@ import java.util.stream.Stream;
  * order of rank, each only if something is left for it to determine.
  */
 final class InitialSystem {
-  final Schedule schedule;
+  final SortedEquations sorted;
 
   /** The variables whose own start is one of the conditions that were taken. */
   final Set<Symbol> started = new HashSet<>();
@@ -84,7 +84,7 @@ final class InitialSystem {
     flat.assertions.forEach(each -> wanted.addAll(symbols.in(each.holds())));
     flat.assertions.forEach(
         each -> each.values().forEach(value -> wanted.addAll(symbols.in(value))));
-    schedule = system.solve().towards(wanted);
+    sorted = system.solve().towards(wanted);
   }
 
   private boolean isHeld(Symbol symbol) {

@@ -53,7 +53,7 @@ public final class Initialization {
     settable.addAll(system.started);
     settable.addAll(model.states);
     defaults = declared(Map.of(), false);
-    double[] values = system.schedule.evaluate(defaults, subroutines(system));
+    double[] values = system.sorted.evaluate(defaults, subroutines(system));
     model.states.forEach(state -> defaults[state.slot] = values[state.slot]);
     solved.forEach(parameter -> defaults[parameter.slot] = values[parameter.slot]);
     review(system, values);
@@ -119,7 +119,7 @@ public final class Initialization {
 
   /** At the start, a delay is its input, so only derived equations can ask for its past. */
   private Subroutine[] subroutines(InitialSystem system) {
-    return system.schedule.subroutines(flat.delays.stream().map(each -> new DelayLine()).toList());
+    return system.sorted.subroutines(flat.delays.stream().map(each -> new DelayLine()).toList());
   }
 
   /** The values that declarations give. Unless {@code complete}, what has none is NaN, not 0. */
@@ -169,11 +169,11 @@ public final class Initialization {
       }
     }
     double[] known = declared(given, true);
-    double[] values = system.schedule.evaluate(known, subroutines(system));
+    double[] values = system.sorted.evaluate(known, subroutines(system));
     checkAssertions(system, values);
     List<Symbol> needed = new ArrayList<>(model.states);
     needed.addAll(solved);
-    Optional<String> failure = system.schedule.explain(values, needed);
+    Optional<String> failure = system.sorted.explain(values, needed);
     if (failure.isPresent()) {
       throw new BadInputException(failure.get());
     }

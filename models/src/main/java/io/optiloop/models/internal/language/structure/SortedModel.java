@@ -37,8 +37,8 @@ public final class SortedModel {
   /** The previous values that the equations use. */
   public final List<Symbol> remembered;
 
-  public final Schedule continuous;
-  public final Schedule event;
+  public final SortedEquations continuous;
+  public final SortedEquations event;
 
   public final List<String> warnings = new ArrayList<>();
 
@@ -181,7 +181,7 @@ public final class SortedModel {
         .toList();
   }
 
-  private Schedule atEvents() {
+  private SortedEquations atEvents() {
     EquationSystem system = new EquationSystem(flat);
     system.matching.open(unknowns);
     for (Equation equation : inPhase(equations, phase(Phase.EVENT))) {

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  *
  * @param loops their subroutines are numbered after those of the model's delays
  */
-public record Schedule(
+public record SortedEquations(
     FlatModel model, List<Definition> definitions, List<NewtonSolver.Problem> loops) {
   /** The variables that Newton's method iterates on. */
   public List<Symbol> iterated() {
@@ -42,7 +42,7 @@ public record Schedule(
   }
 
   /** Only what these symbols need. */
-  Schedule towards(Collection<Symbol> wanted) {
+  SortedEquations towards(Collection<Symbol> wanted) {
     Set<Symbol> needed = new HashSet<>(wanted);
     Set<Term> seen = new HashSet<>();
     List<Definition> kept = new ArrayList<>();
@@ -60,7 +60,7 @@ public record Schedule(
       }
     }
     Collections.reverse(kept);
-    return new Schedule(model, kept, loops);
+    return new SortedEquations(model, kept, loops);
   }
 
   /** Computes without compiling: gives the values by slot, with those defined here filled in. */
