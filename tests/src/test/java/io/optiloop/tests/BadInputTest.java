@@ -88,7 +88,7 @@ class BadInputTest {
   void anUnstableModelIsExplained() throws IOException {
     Path file = Tank.write(scratch);
     Files.writeString(scratch.resolve("model.mo"), Tank.PLANT.replace("- y", "+ y"));
-    Cli.run("check", file).ends(2, "not stable in open loop", "method: none");
+    Cli.run("check", file, "--set", "loops={}").ends(2, "not stable in open loop", "method: none");
   }
 
   @Test

@@ -81,9 +81,9 @@ record LoopDesign(ExperimentFile file, Consumer<String> warnings) {
           region == null || request == null
               ? null
               : region.closed(tuning, request.every(), request.valve(), request.measure());
-      if (region == null || closed == null
-          ? open != null && !open.stable()
-          : region.rests() && closed.lasting() < region.lasting()) {
+      if ((region == null || closed == null)
+          ? (open != null && !open.stable())
+          : (region.rests() && closed.lasting() < region.lasting())) {
         needed.add(valve);
       }
       region = closed;
