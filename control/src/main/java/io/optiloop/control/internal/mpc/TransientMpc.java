@@ -225,14 +225,16 @@ public final class TransientMpc implements PredictiveController {
         intended,
         outcome,
         iterations,
-        IntStream.range(0, horizon)
-            .mapToObj(
-                k ->
-                    new Move.Expected(
-                        new Inputs(now.stages.inputs(now.solver.point(k))),
-                        new Outputs(now.stages.outputs(k, now.solver.point(k)))))
-            .toList());
-  }
+        IntStream.range(0, horizon).mapToObj(k -> expected(now, k, first.length, previous)).toList());
+}
+
+/** A reading is taken before the move, so it shows the inputs of the sample before. */
+private static Move.Expected expected(Planner now, int k, int states, double[] previous) {
+double[] read = now.solver.point(k).clone();
+Inputs inputs = new Inputs(now.stages.inputs(read));
+System.arraycopy(k == 0 ? previous : now.solver.point(k - 1), k == 0 ? 0 : states, read, states, previous.length);
+return new Move.Expected(inputs, new Outputs(now.stages.outputs(Math.max(0, k - 1), read)));
+}
 
   /** Returns whether a margin has grown by more than a tenth. */
   private boolean setMargins(Planner now, Modifiers modifiers) {
