@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.optiloop.control.internal.problem.Output;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.experiments.internal.setup.Setup;
 import io.optiloop.orchestrator.internal.links.opcua.VirtualPlant;
 import java.nio.file.Path;

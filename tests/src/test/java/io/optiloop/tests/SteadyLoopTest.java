@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

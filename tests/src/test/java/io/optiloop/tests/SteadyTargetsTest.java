@@ -3,7 +3,7 @@ package io.optiloop.tests;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.steady.SteadyMap;
 import io.optiloop.control.internal.steady.SteadyModel;
 import io.optiloop.control.internal.steady.ValueAndJacobian;

@@ -7,7 +7,7 @@ import io.optiloop.control.internal.loop.Regulator;
 import io.optiloop.control.internal.loop.Setpoints;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

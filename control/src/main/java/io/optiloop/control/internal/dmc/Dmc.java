@@ -6,7 +6,7 @@ import io.optiloop.control.internal.loop.Setpoints;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.LayerPeriod;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.models.internal.prediction.stepresponse.Forecast;
 import io.optiloop.models.internal.prediction.stepresponse.StepResponse;
 import java.util.ArrayList;

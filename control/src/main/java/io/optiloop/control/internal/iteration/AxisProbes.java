@@ -3,7 +3,7 @@ package io.optiloop.control.internal.iteration;
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.problem.ByName;
 import io.optiloop.control.internal.problem.SettingException;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

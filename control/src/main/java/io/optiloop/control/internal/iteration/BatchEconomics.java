@@ -1,7 +1,7 @@
 package io.optiloop.control.internal.iteration;
 
 import io.optiloop.control.internal.problem.Economics;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;

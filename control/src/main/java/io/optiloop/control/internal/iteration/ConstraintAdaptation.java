@@ -3,7 +3,7 @@ package io.optiloop.control.internal.iteration;
 import io.optiloop.control.Setting;
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.problem.Economics;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.steady.Surface;
 import java.util.Objects;
 import java.util.Optional;

@@ -2,7 +2,7 @@ package io.optiloop.control.internal.iteration;
 
 import io.optiloop.control.internal.problem.ByName;
 import io.optiloop.control.internal.problem.ControlProblem;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.steady.SteadyMap;
 import io.optiloop.control.internal.steady.SteadyModel;
 import io.optiloop.control.internal.steady.Surface;

@@ -1,6 +1,6 @@
 package io.optiloop.control.internal.iteration;
 
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import java.util.List;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;

@@ -2,7 +2,7 @@ package io.optiloop.control.internal.iteration;
 
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.problem.ByName;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.steady.ValueAndJacobian;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

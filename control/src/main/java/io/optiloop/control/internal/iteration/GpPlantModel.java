@@ -2,7 +2,7 @@ package io.optiloop.control.internal.iteration;
 
 import io.optiloop.control.internal.problem.ExogenousSignal;
 import io.optiloop.control.internal.problem.Output;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.steady.SteadyModel;
 import io.optiloop.control.internal.steady.ValueAndJacobian;
 import java.util.Arrays;

@@ -5,7 +5,7 @@ import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.loop.Outcome;
 import io.optiloop.control.internal.problem.ByName;
 import io.optiloop.control.internal.problem.SettingException;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.steady.Solution;
 import io.optiloop.control.internal.steady.SteadyModel;
 import io.optiloop.control.internal.steady.ValueAndJacobian;

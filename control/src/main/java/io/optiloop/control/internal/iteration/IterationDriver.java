@@ -8,7 +8,7 @@ import io.optiloop.control.internal.loop.Setpoints;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
 import io.optiloop.control.internal.problem.ValueVector.Outputs;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.steady.ValueAndJacobian;
 import java.util.ArrayDeque;
 import java.util.Arrays;

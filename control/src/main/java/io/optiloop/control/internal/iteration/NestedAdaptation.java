@@ -2,8 +2,8 @@ package io.optiloop.control.internal.iteration;
 
 import io.optiloop.control.Setting;
 import io.optiloop.control.internal.loop.Modifiers;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.Vectors;
-import io.optiloop.control.internal.steady.Points;
 import io.optiloop.control.internal.steady.Solution;
 import io.optiloop.control.internal.steady.Surface;
 import java.util.Arrays;

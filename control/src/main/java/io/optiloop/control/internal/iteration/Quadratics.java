@@ -1,8 +1,8 @@
 package io.optiloop.control.internal.iteration;
 
 import io.optiloop.control.internal.solvers.Cholesky;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.Vectors;
-import io.optiloop.control.internal.steady.Points;
 import io.optiloop.control.internal.steady.Surface;
 import io.optiloop.control.internal.steady.ValueAndJacobian;
 import java.util.Arrays;

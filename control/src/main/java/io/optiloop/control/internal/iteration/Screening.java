@@ -1,7 +1,7 @@
 package io.optiloop.control.internal.iteration;
 
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.Vectors;
-import io.optiloop.control.internal.steady.Points;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

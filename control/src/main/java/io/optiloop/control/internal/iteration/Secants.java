@@ -1,7 +1,7 @@
 package io.optiloop.control.internal.iteration;
 
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.Vectors;
-import io.optiloop.control.internal.steady.Points;
 import io.optiloop.control.internal.steady.ValueAndJacobian;
 import java.util.List;
 import java.util.Optional;

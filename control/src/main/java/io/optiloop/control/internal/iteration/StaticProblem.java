@@ -4,7 +4,7 @@ import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.loop.Outcome;
 import io.optiloop.control.internal.loop.Setpoints;
 import io.optiloop.control.internal.problem.ControlProblem;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.steady.Solution;
 import io.optiloop.control.internal.steady.SteadyMap;
 import io.optiloop.control.internal.steady.SteadyModel;

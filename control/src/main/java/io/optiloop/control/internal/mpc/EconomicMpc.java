@@ -10,7 +10,7 @@ import io.optiloop.control.internal.loop.PredictiveController;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.LayerPeriod;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.models.internal.prediction.Predictor;
 import java.util.Arrays;
 import java.util.Objects;

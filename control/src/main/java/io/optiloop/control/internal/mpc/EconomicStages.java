@@ -8,9 +8,9 @@ import io.optiloop.control.internal.problem.ValueVector.Conditions;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
 import io.optiloop.control.internal.rates.CorrectedModel;
 import io.optiloop.control.internal.rates.RateCorrection;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.StagewiseProgram;
 import io.optiloop.control.internal.solvers.Vectors;
-import io.optiloop.control.internal.steady.Points;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

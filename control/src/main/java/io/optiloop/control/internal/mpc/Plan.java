@@ -3,8 +3,8 @@ package io.optiloop.control.internal.mpc;
 import io.optiloop.control.internal.loop.Outcome;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Input;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.SqpSolver;
-import io.optiloop.control.internal.steady.Points;
 import java.util.Arrays;
 
 /**

@@ -1,6 +1,6 @@
 package io.optiloop.control.internal.mpc;
 
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 
 /** What a plan's scaled moves make of its cost. */
 sealed interface PlanCost {

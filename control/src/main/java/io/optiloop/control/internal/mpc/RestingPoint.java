@@ -1,9 +1,9 @@
 package io.optiloop.control.internal.mpc;
 
 import io.optiloop.control.internal.solvers.MultipleShooting;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.SqpSolver;
 import io.optiloop.control.internal.solvers.Status;
-import io.optiloop.control.internal.steady.Points;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -2,7 +2,7 @@ package io.optiloop.control.internal.mpc;
 
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.ExogenousSignal;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Objects;

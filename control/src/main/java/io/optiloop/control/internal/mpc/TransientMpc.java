@@ -17,9 +17,9 @@ import io.optiloop.control.internal.problem.ValueVector.Outputs;
 import io.optiloop.control.internal.rates.CorrectedModel;
 import io.optiloop.control.internal.rates.RateCorrection;
 import io.optiloop.control.internal.solvers.MultipleShooting;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.Status;
 import io.optiloop.control.internal.solvers.Vectors;
-import io.optiloop.control.internal.steady.Points;
 import io.optiloop.models.SimulationException;
 import java.util.Arrays;
 import java.util.Objects;
@@ -225,16 +225,23 @@ public final class TransientMpc implements PredictiveController {
         intended,
         outcome,
         iterations,
-        IntStream.range(0, horizon).mapToObj(k -> expected(now, k, first.length, previous)).toList());
-}
+        IntStream.range(0, horizon)
+            .mapToObj(k -> expected(now, k, first.length, previous))
+            .toList());
+  }
 
-/** A reading is taken before the move, so it shows the inputs of the sample before. */
-private static Move.Expected expected(Planner now, int k, int states, double[] previous) {
-double[] read = now.solver.point(k).clone();
-Inputs inputs = new Inputs(now.stages.inputs(read));
-System.arraycopy(k == 0 ? previous : now.solver.point(k - 1), k == 0 ? 0 : states, read, states, previous.length);
-return new Move.Expected(inputs, new Outputs(now.stages.outputs(Math.max(0, k - 1), read)));
-}
+  /** A reading is taken before the move, so it shows the inputs of the sample before. */
+  private static Move.Expected expected(Planner now, int k, int states, double[] previous) {
+    double[] read = now.solver.point(k).clone();
+    Inputs inputs = new Inputs(now.stages.inputs(read));
+    System.arraycopy(
+        k == 0 ? previous : now.solver.point(k - 1),
+        k == 0 ? 0 : states,
+        read,
+        states,
+        previous.length);
+    return new Move.Expected(inputs, new Outputs(now.stages.outputs(Math.max(0, k - 1), read)));
+  }
 
   /** Returns whether a margin has grown by more than a tenth. */
   private boolean setMargins(Planner now, Modifiers modifiers) {

@@ -2,7 +2,7 @@ package io.optiloop.control.internal.rates;
 
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Parameter;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.models.internal.ode.IntervalMap;
 import io.optiloop.models.internal.ode.Ode;
 import io.optiloop.models.internal.ode.OdeModel;

@@ -1,6 +1,6 @@
 package io.optiloop.control.internal.stability;
 
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.models.internal.ode.Ode;
 import io.optiloop.models.internal.ode.Spectrum;
 import java.util.Arrays;

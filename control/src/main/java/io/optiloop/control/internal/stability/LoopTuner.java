@@ -2,7 +2,7 @@ package io.optiloop.control.internal.stability;
 
 import io.optiloop.control.internal.problem.ByName;
 import io.optiloop.control.internal.problem.ControlProblem;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.models.internal.loops.Pid;
 import java.util.ArrayList;
 import java.util.Arrays;

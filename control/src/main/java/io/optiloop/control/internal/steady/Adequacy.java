@@ -2,6 +2,7 @@ package io.optiloop.control.internal.steady;
 
 import io.optiloop.control.internal.loop.Outcome;
 import io.optiloop.control.internal.problem.ControlProblem;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.Vectors;
 import java.util.Arrays;
 import java.util.Optional;

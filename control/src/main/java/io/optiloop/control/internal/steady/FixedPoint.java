@@ -2,6 +2,7 @@ package io.optiloop.control.internal.steady;
 
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Economics;
+import io.optiloop.control.internal.solvers.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

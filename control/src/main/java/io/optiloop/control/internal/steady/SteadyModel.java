@@ -3,6 +3,7 @@ package io.optiloop.control.internal.steady;
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Economics;
+import io.optiloop.control.internal.solvers.Points;
 import java.util.Arrays;
 import java.util.Optional;
 

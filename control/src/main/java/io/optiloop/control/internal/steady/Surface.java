@@ -1,5 +1,6 @@
 package io.optiloop.control.internal.steady;
 
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.Vectors;
 import java.util.Optional;
 import java.util.function.UnaryOperator;

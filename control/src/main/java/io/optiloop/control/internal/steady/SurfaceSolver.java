@@ -3,6 +3,7 @@ package io.optiloop.control.internal.steady;
 import io.optiloop.control.internal.loop.Outcome;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Economics;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.SqpSolver;
 import io.optiloop.control.internal.solvers.Status;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package io.optiloop.experiments.internal.plant;
 
 import io.optiloop.control.internal.problem.ControlProblem;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.experiments.internal.setup.Setup;
 import io.optiloop.models.Plant;
 import java.util.Arrays;

@@ -5,7 +5,7 @@ import io.optiloop.control.internal.problem.BatchTiming;
 import io.optiloop.control.internal.problem.Output;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
 import io.optiloop.control.internal.problem.ValueVector.Outputs;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.experiments.internal.setup.PlantWiring;
 import io.optiloop.experiments.internal.setup.Setup;
 import io.optiloop.models.SimulationException;

@@ -6,7 +6,7 @@ import io.optiloop.control.internal.problem.ExogenousSignal;
 import io.optiloop.control.internal.problem.ValueVector.Conditions;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
 import io.optiloop.control.internal.problem.ValueVector.Outputs;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.experiments.internal.setup.Setup;
 
 /**

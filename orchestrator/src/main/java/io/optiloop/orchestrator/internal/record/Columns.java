@@ -10,7 +10,7 @@ import io.optiloop.control.internal.problem.ExogenousSignal;
 import io.optiloop.control.internal.problem.Input;
 import io.optiloop.control.internal.problem.Parameter;
 import io.optiloop.control.internal.problem.ValueVector;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.experiments.internal.setup.Setup;
 import io.optiloop.models.Variable;
 import io.optiloop.models.internal.io.CsvWriter;

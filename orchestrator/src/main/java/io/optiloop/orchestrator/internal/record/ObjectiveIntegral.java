@@ -3,7 +3,7 @@ package io.optiloop.orchestrator.internal.record;
 import io.optiloop.control.internal.loop.PlantReading;
 import io.optiloop.control.internal.problem.Economics;
 import io.optiloop.control.internal.problem.Output;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.experiments.internal.plant.Actuation;
 import io.optiloop.experiments.internal.setup.Setup;
 import io.optiloop.experiments.internal.setup.Timeline;

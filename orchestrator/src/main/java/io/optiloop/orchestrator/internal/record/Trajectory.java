@@ -3,7 +3,7 @@ package io.optiloop.orchestrator.internal.record;
 import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.dataformat.csv.CsvMapper;
 import com.fasterxml.jackson.dataformat.csv.CsvParser;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.models.BadInputException;
 import io.optiloop.models.internal.io.CsvWriter;
 import io.optiloop.models.internal.io.Place;

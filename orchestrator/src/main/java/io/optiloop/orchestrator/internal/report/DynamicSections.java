@@ -2,7 +2,7 @@ package io.optiloop.orchestrator.internal.report;
 
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Output;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.models.internal.language.Relation;
 import io.optiloop.orchestrator.internal.record.BatchHistory;
 import io.optiloop.orchestrator.internal.record.Columns;

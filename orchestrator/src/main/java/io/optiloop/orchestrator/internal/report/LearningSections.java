@@ -1,7 +1,7 @@
 package io.optiloop.orchestrator.internal.report;
 
 import io.optiloop.control.internal.problem.Parameter;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.orchestrator.internal.record.Columns;
 import io.optiloop.orchestrator.internal.record.EventHistory;
 import io.optiloop.orchestrator.internal.record.History;

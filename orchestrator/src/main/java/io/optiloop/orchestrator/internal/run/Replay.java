@@ -8,7 +8,7 @@ import io.optiloop.control.internal.loop.PlantReading;
 import io.optiloop.control.internal.loop.Sample;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
 import io.optiloop.control.internal.problem.ValueVector.Outputs;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.experiments.internal.plant.InstrumentedPlant;
 import io.optiloop.experiments.internal.setup.Setup;
 import io.optiloop.models.SimulationException;

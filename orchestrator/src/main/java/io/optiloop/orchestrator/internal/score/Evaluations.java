@@ -1,8 +1,8 @@
 package io.optiloop.orchestrator.internal.score;
 
 import io.optiloop.control.internal.problem.ControlProblem;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.Vectors;
-import io.optiloop.control.internal.steady.Points;
 import io.optiloop.orchestrator.internal.record.Entry;
 import io.optiloop.orchestrator.internal.record.EvaluationHistory;
 import java.util.Arrays;

@@ -2,8 +2,8 @@ package io.optiloop.orchestrator.internal.score;
 
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Economics;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.steady.Optimum;
-import io.optiloop.control.internal.steady.Points;
 import io.optiloop.control.internal.steady.SteadyOptimizer;
 import io.optiloop.orchestrator.internal.record.Entry;
 import io.optiloop.orchestrator.internal.record.Excess;

@@ -11,7 +11,7 @@ import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.ValueVector;
 import io.optiloop.control.internal.problem.ValueVector.Outputs;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;

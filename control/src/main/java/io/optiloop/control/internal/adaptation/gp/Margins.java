@@ -5,7 +5,7 @@ import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Economics;
 import io.optiloop.control.internal.problem.ValueVector;
 import io.optiloop.control.internal.problem.ValueVector.Outputs;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -3,8 +3,8 @@ package io.optiloop.control.internal.adaptation.gp;
 import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.ValueVector.Outputs;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.Vectors;
-import io.optiloop.control.internal.steady.Points;
 import java.util.List;
 import java.util.Objects;
 

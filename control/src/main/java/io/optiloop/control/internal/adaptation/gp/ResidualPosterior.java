@@ -1,8 +1,8 @@
 package io.optiloop.control.internal.adaptation.gp;
 
 import io.optiloop.control.internal.adaptation.gp.ResidualKernel.Term;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.Vectors;
-import io.optiloop.control.internal.steady.Points;
 
 /**
  * What is known of one output's steady residual at a point, in spans and scaled inputs.

@@ -5,7 +5,7 @@ import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.OpenLoopTrajectory;
 import io.optiloop.control.internal.problem.Parameter;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;

@@ -5,7 +5,7 @@ import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.OpenLoopTrajectory;
 import io.optiloop.control.internal.problem.ValueVector.ScaledInputs;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import java.util.stream.IntStream;
 
 /** How far the scaled inputs may go from what is known, and the way back when the model is lost. */

@@ -3,7 +3,7 @@ package io.optiloop.control.internal.adaptation.gp;
 import io.optiloop.control.internal.problem.OpenLoopTrajectory;
 import io.optiloop.control.internal.problem.ValueVector.Conditions;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.optiloop.control.internal.adaptation.gp.ResidualKernel.Term;
-import io.optiloop.control.internal.steady.Points;
+import io.optiloop.control.internal.solvers.Points;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -1,6 +1,5 @@
-package io.optiloop.control.internal.steady;
+package io.optiloop.control.internal.solvers;
 
-import io.optiloop.control.internal.solvers.Vectors;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
