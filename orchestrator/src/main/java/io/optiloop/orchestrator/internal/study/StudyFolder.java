@@ -75,15 +75,25 @@ final class StudyFolder {
     Disk.replace(stored, out -> out.write(yaml));
   }
 
-  /** A study that was stored before units were converted says nothing of them, or of the clock. */
+  /**
+   * A study that was stored before units were converted says nothing of them, the clock or loops.
+   */
   private static Node underRulesOf(Node now, Node stored) {
     return stored instanceof Node.Mapping before
             && before.get("experiment").orElse(null) instanceof Node.Mapping old
             && now instanceof Node.Mapping study
             && study.get("experiment").orElse(null) instanceof Node.Mapping present
             && old.get("units").isEmpty()
-        ? before.with("experiment", StoredDefaults.resuming(old, old, present))
+        ? before.with(
+            "experiment", withoutLoopsAs(present, StoredDefaults.resuming(old, old, present)))
         : stored;
+  }
+
+  private static Node.Mapping withoutLoopsAs(Node.Mapping present, Node.Mapping old) {
+    return present.get("loops").orElse(null) instanceof Node.Mapping loops
+            && loops.entries().isEmpty()
+        ? old.with("loops", loops)
+        : old;
   }
 
   /** Without the keys that change no run. */
