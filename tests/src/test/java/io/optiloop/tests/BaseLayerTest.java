@@ -173,6 +173,38 @@ class BaseLayerTest {
   }
 
   @Test
+  void behindAServerOnlyTheModelGetsTheLoop() {
+    Path file = lag();
+    Stored local = Cli.experiment(folder, file, "time.end=50 s");
+    try (Served served = new Served(file, 0)) {
+      Stored remote =
+          Cli.experiment(
+              folder,
+              file,
+              "time.end=50 s",
+              Served.plant(served.port, "write: true, timeout: 30 s"));
+      for (String column : List.of("wanted", "u")) {
+        assertThat(remote.column(column)).containsExactly(local.column(column), within(1e-9));
+      }
+    }
+  }
+
+  @Test
+  void aLoopThatAServerLacksIsNamedAndNothingIsWritten() {
+    Path file = level();
+    try (Served served = new Served(file, 0, "loops={}", "adaptation=none")) {
+      Cli.command(
+              "run",
+              file,
+              List.of(Served.plant(served.port, "write: true, timeout: 30 s")),
+              "--out",
+              folder.resolve("out"))
+          .ends(2, "moves 'out' to hold 'h' at 2");
+      assertThat(served.written).isEmpty();
+    }
+  }
+
+  @Test
   void aCascadeIsTunedFromTheInsideOut() {
     String text =
         "model M input Real u; Real f(start = 0), y(start = 0); equation der(f) = (%s*u - f)/2;"

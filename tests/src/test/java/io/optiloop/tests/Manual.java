@@ -35,6 +35,11 @@ record Manual(Path page) {
     return TextFiles.read(page, Limit.FILE_BYTES);
   }
 
+  /** The text outside the blocks. */
+  String prose() {
+    return BLOCK.matcher(text()).replaceAll("");
+  }
+
   List<Block> blocks() {
     return BLOCK
         .matcher(text())

@@ -93,7 +93,7 @@ class ManualTest {
   void everyLinkLeadsSomewhere() throws IOException {
     for (Manual page : Manual.all()) {
       Pattern.compile("]\\((?!http)([^)#]*)(?:#([^)]*))?\\)")
-          .matcher(page.text())
+          .matcher(page.prose())
           .results()
           .forEach(
               link -> {

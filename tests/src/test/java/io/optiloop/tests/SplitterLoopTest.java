@@ -48,6 +48,7 @@ class SplitterLoopTest {
     }
   }
 
+  @Tag("long")
   @Test
   void dmcAloneEndsOnItsOwnCostsCorner() {
     endsAtTheReferenceProfitAndKnowsTheOptimum(2, "controller.method=dmc", 12603.3, 12964.4);
@@ -68,6 +69,7 @@ class SplitterLoopTest {
         .isCloseTo(optimum, within(2.0));
   }
 
+  @Tag("long")
   @Test
   void aWeekOfDisturbancesUnderBothLayers() {
     aWeekOfDisturbancesEarnsTheReferenceTotal(3, "adaptation.method=none", 2.9655e6, 97.505);
