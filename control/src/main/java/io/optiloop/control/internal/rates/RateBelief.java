@@ -284,12 +284,14 @@ public record RateBelief(
               .filter(belief -> model.read(belief.state(), vector, weights()));
       doubts[k] = doubts[Math.max(0, k - 1)].clone();
       economics.evaluate(inputs[k], model.outputs, conditions[k], new double[economics.channels()]);
+      double[][] byOutput = new double[model.outputs.length][];
+      Arrays.setAll(byOutput, o -> outputRow(model, o));
       for (int c = 0; c < economics.channels() && ahead.isPresent(); c++) {
         double[] row = new double[mean.length];
         double noise = 0;
         for (int o = 0; o < model.outputs.length; o++) {
           noise += Math.pow(economics.byOutput(c, o) * problem.outputs().get(o).noise(), 2);
-          Vectors.add(economics.byOutput(c, o), outputRow(model, o), 0, row, 0, row.length);
+          Vectors.add(economics.byOutput(c, o), byOutput[o], 0, row, 0, row.length);
         }
         double variance = Vectors.dot(row, ahead.get().times(row));
         doubts[k][c] =

@@ -240,14 +240,14 @@ public final class LoopTuner {
     for (double integral : integrals) {
       double derivative =
           request.derivative != null ? request.derivative : ByName.rounded(share * integral);
+      Complex[] law =
+          Arrays.stream(points).map(s -> law(integral, derivative, s)).toArray(Complex[]::new);
       List<Complex[]> loops =
           responses.stream()
               .map(
                   response ->
                       IntStream.range(0, points.length)
-                          .mapToObj(
-                              k ->
-                                  law(integral, derivative, points[k]).multiply(response.values[k]))
+                          .mapToObj(k -> law[k].multiply(response.values[k]))
                           .toArray(Complex[]::new))
               .toList();
       for (double gain : gains) {
