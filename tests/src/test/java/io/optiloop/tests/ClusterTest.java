@@ -17,6 +17,7 @@ import java.security.KeyStore;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -54,6 +55,7 @@ class ClusterTest {
   }
 
   @Test
+  @Tag("long")
   void theTableEqualsTheLocalOneThroughAKilledWorkerAFrozenOneAndAKilledCoordinator()
       throws Exception {
     Path brake = scratch.resolve("brake");

@@ -240,6 +240,13 @@ public final class SharedClock {
         .toArray();
   }
 
+  /** What the files' own clock shows at a time since the zero; empty if they have no dates. */
+  public Optional<LocalDateTime> shown(long nanoseconds) {
+    return dated.isEmpty()
+        ? Optional.empty()
+        : Optional.of(LocalDateTime.ofInstant(Instant.ofEpochSecond(0, zero + nanoseconds), zone));
+  }
+
   /** The zero as a user would write it. */
   String origin() {
     if (apart) {

@@ -1,0 +1,110 @@
+package io.optiloop.experiments.internal.history;
+
+import io.optiloop.experiments.internal.spec.DisturbanceSpec;
+import io.optiloop.experiments.internal.spec.Experiment;
+import io.optiloop.experiments.internal.spec.InputSpec;
+import io.optiloop.experiments.internal.spec.MeasurementSpec;
+import io.optiloop.experiments.internal.spec.Units;
+import io.optiloop.experiments.internal.spec.Varying;
+import io.optiloop.models.BadInputException;
+import io.optiloop.models.internal.io.DataFile;
+import io.optiloop.models.internal.io.Names;
+import io.optiloop.models.internal.io.Place;
+import io.optiloop.models.internal.io.Series;
+import io.optiloop.models.internal.io.SharedClock;
+import io.optiloop.models.internal.units.UnitConverter;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Finds an experiment's variables in a file, and puts them on one clock and into its units. */
+final class HistoryColumns {
+  final SharedClock clock;
+
+  private final Path file;
+  private final Experiment experiment;
+  private final DataFile data;
+  private final Map<String, Series> found = new LinkedHashMap<>();
+  private final UnitConverter units;
+
+  HistoryColumns(
+      Path file, Experiment experiment, Collection<String> names, Consumer<String> warnings) {
+    this.file = file;
+    this.experiment = experiment;
+    units = Units.converter(experiment, warnings);
+    data = DataFile.read(file, names.stream().flatMap(this::aliases).toList(), warnings);
+    for (String name : names) {
+      aliases(name)
+          .filter(data::has)
+          .findFirst()
+          .map(data::series)
+          .or(() -> inOwnFile(name, warnings))
+          .ifPresent(series -> found.put(name, series));
+    }
+    String origin = experiment.time().origin();
+    clock =
+        new SharedClock(
+            List.copyOf(found.values()),
+            origin != null && origin.strip().equalsIgnoreCase(SharedClock.FIRST_ROW)
+                ? null
+                : origin,
+            Place.of(file.toString()),
+            warnings);
+  }
+
+  /** Its own name, and what the plant or a data file calls it. */
+  private Stream<String> aliases(String name) {
+    return Stream.of(
+            Optional.of(name),
+            Optional.ofNullable(experiment.inputs().get(name)).map(InputSpec::plant),
+            Optional.ofNullable(experiment.measurements().get(name)).map(MeasurementSpec::plant),
+            Optional.ofNullable(experiment.disturbancesOrNone().get(name))
+                .map(DisturbanceSpec::plant),
+            varying(name).map(Varying::column))
+        .flatMap(Optional::stream);
+  }
+
+  private Optional<Varying> varying(String name) {
+    return Optional.<Varying>ofNullable(experiment.disturbancesOrNone().get(name))
+        .or(() -> Optional.ofNullable(experiment.constants()).map(all -> all.get(name)));
+  }
+
+  /** Weather is seldom in the historian, and often in a file that the experiment names. */
+  private Optional<Series> inOwnFile(String name, Consumer<String> warnings) {
+    DisturbanceSpec spec = experiment.disturbancesOrNone().get(name);
+    if (spec == null || spec.csv() == null) {
+      return Optional.empty();
+    }
+    String column = Objects.requireNonNullElse(spec.column(), name);
+    return Optional.of(DataFile.read(spec.csv(), List.of(column), warnings).seriesOrOnly(column));
+  }
+
+  /** Empty if the file lacks the variable. */
+  Optional<Trend> trend(String name, String unit) {
+    return Optional.ofNullable(found.get(name))
+        .map(
+            series ->
+                Trend.of(
+                    series,
+                    clock,
+                    units.between(
+                        name,
+                        new UnitConverter.End(series.unit(), "in the file"),
+                        new UnitConverter.End(unit, "in the experiment"),
+                        series.place())));
+  }
+
+  /** The error for a variable that the file must have. */
+  BadInputException lacks(String what, String name) {
+    return Place.of(file.toString())
+        .error(
+            "there is no column or tag for the %s '%s'. Add one, or name it with 'plant: TAG' in the experiment. %s"
+                .formatted(what, name, Names.suggest(name, data.names())));
+  }
+}
