@@ -154,7 +154,7 @@ class ClusterTest {
       for (Cli refused :
           List.of(
               Cli.run("worker", "--join", address, "--wait", "1 s", "--tls", trusting),
-              Cli.run("worker", "--join", address, "--wait", "4 s"))) {
+              Cli.run("worker", "--join", address, "--wait", "2 s"))) {
         assertThat(refused.ends(1, "--tls").err()).doesNotContain("Joined", "Received");
       }
       assertThat(coordinator.said()).doesNotContain("joined");

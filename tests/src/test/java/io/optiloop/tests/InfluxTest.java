@@ -84,6 +84,26 @@ class InfluxTest {
                   .mapToDouble(row -> row.get(2) == null ? Double.NaN : (Double) row.get(2))
                   .toArray())
           .containsExactly(run.column("y, late=1"));
+
+      // Another program has given one of the fields another type.
+      server.write("my \"db\"", "", InfluxDB.ConsistencyLevel.ONE, "tank u=\"open\"");
+      Cli.command(
+              "run",
+              Tank.write(scratch),
+              List.of(
+                  "record.influxdb={url: 'http://127.0.0.1:" + port + "', database: 'my \"db\"'}"),
+              "--out",
+              scratch.resolve("conflict"))
+          .ends(0, "has the field 'u' with another type");
+      assertThat(
+              server
+                  .query(new Query("SELECT y FROM tank", "my \"db\""))
+                  .getResults()
+                  .get(0)
+                  .getSeries()
+                  .get(0)
+                  .getValues())
+          .hasSize(121);
     } finally {
       database.destroyForcibly().waitFor();
     }

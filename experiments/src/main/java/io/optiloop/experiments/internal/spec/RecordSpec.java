@@ -14,7 +14,7 @@ public record RecordSpec(
       @Setting("Created if it is missing. Default: optiloop.") @Nullable String database,
       @Setting("Default: the experiment's name.") @Nullable String measurement,
       @Setting("A user name. Default: none.") @Nullable String user,
-      @Setting("The environment variable that holds the user's password.")
+      @Setting("The environment variable with the user's password, or without a user, a token.")
           @Nullable String passwordVariable) {
     public Influx {
       if (!url.matches("https?://[^\\s/@]+(/\\S*)?")) {

@@ -13,19 +13,25 @@ final class Batches {
   /** A run that has cost this many workers is taken to be what ends them. */
   private static final int MAX_LOST = 3;
 
-  /** The holders are the slots that have had the first of the runs. */
+  /** The holders are the processes that had the first of the runs, and may have died of it. */
   private record Claimed(List<Integer> runs, Set<String> holders) {}
 
   private final StudyProgress progress;
   private final Map<Long, Claimed> claimed = new HashMap<>();
-  private final Map<String, Long> latest = new HashMap<>();
+  private final Map<Protocol.Slot, Long> latest = new HashMap<>();
+  private final Map<String, Integer> lives = new HashMap<>();
 
   Batches(StudyProgress progress) {
     this.progress = progress;
   }
 
   /** New runs for a new ticket; for one that comes again, those of its runs that are unfinished. */
-  synchronized Protocol.Batch claim(long ticket, String slot, int most) {
+  synchronized Protocol.Batch claim(long ticket, Protocol.Slot slot, int most) {
+    Integer life = lives.put(slot.process(), slot.life());
+    if (life != null && life != slot.life()) {
+      // A worker that comes back was cut off by the network, and not ended by a run.
+      claimed.values().forEach(batch -> batch.holders.remove(slot.process()));
+    }
     Long before = latest.put(slot, ticket);
     if (before != null) {
       claimed.computeIfPresent(
@@ -38,12 +44,12 @@ final class Batches {
       batch = new Claimed(runs, new HashSet<>());
       claimed.put(ticket, batch);
     }
-    if (batch.holders.add(slot) && batch.holders.size() > MAX_LOST && !runs.isEmpty()) {
+    if (batch.holders.add(slot.process()) && batch.holders.size() > MAX_LOST && !runs.isEmpty()) {
       String error =
           MAX_LOST
               + " workers were lost while they had this run. If an FMU crashes them, give it"
               + " 'isolation: process'.";
-      progress.sink(slot).finish(FinishedRun.failed(runs.get(0), error, List.of()));
+      progress.sink(slot.name()).finish(FinishedRun.failed(runs.get(0), error, List.of()));
       return claim(ticket, slot, most);
     }
     return new Protocol.Batch(runs, inherited);

@@ -6,7 +6,6 @@ import io.optiloop.orchestrator.internal.cluster.Protocol.Ticket;
 import io.optiloop.orchestrator.internal.record.Disk;
 import io.optiloop.orchestrator.internal.run.ResultFolder;
 import io.optiloop.orchestrator.internal.study.SetupCache;
-import io.optiloop.orchestrator.internal.study.Sink;
 import io.optiloop.orchestrator.internal.study.Study;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -61,11 +60,17 @@ final class Cache implements AutoCloseable {
     }
     Path draft = root.resolve("draft");
     try (OutputStream out = Files.newOutputStream(draft)) {
-      for (long at = 0; at < item.size(); at += Sink.CHUNK) {
+      for (long at = 0; at < item.size(); ) {
         long offset = at;
+        int size = (int) Math.min(session.downloads.pieceSize(), item.size() - at);
         Protocol.Chunk chunk =
-            session.ask(ticket, replyTo -> new Protocol.Fetch(item.hash(), offset, replyTo));
+            session.transfer(
+                session.downloads,
+                size,
+                ticket,
+                replyTo -> new Protocol.Fetch(item.hash(), offset, size, replyTo));
         out.write(chunk.bytes());
+        at += size;
       }
     }
     if (!SharedFiles.hash(draft).equals(item.hash())) {

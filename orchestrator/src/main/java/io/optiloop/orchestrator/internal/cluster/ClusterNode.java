@@ -28,6 +28,8 @@ final class ClusterNode<T> implements AutoCloseable {
   private static final String NAME = "optiloop";
   private static final Duration SHUTDOWN_TIMEOUT = Duration.ofSeconds(4);
 
+  private static final Duration NEVER = Duration.ofDays(10_000);
+
   private final ActorSystem<T> system;
 
   ClusterNode(NodeSettings link, String role, Behavior<T> guardian) {
@@ -40,9 +42,12 @@ final class ClusterNode<T> implements AutoCloseable {
     own.put("akka.cluster.roles", List.of(role));
     own.put("akka.remote.artery.canonical.hostname", link.endpoint().hostText());
     own.put("akka.remote.artery.canonical.port", link.endpoint().port());
+    // The coordinator watches every worker. A worker suspects no other, which it may never reach.
+    boolean judge = role.equals(COORDINATOR);
+    own.put("akka.cluster.failure-detector.monitored-by-nr-of-members", judge ? 100_000 : 1);
     own.put(
-        "akka.cluster.failure-detector.acceptable-heartbeat-pause", link.lostAfter().dividedBy(2));
-    own.put("akka.cluster.split-brain-resolver.stable-after", link.lostAfter().dividedBy(2));
+        "akka.cluster.failure-detector.acceptable-heartbeat-pause",
+        judge ? link.lostAfter() : NEVER);
     if (link.key() != null) {
       own.put("akka.remote.artery.transport", "tls-tcp");
       own.put("akka.remote.artery.ssl.config-ssl-engine", link.key().settings());

@@ -18,7 +18,7 @@ public final class Coordinator implements AutoCloseable {
   private final NodeSettings link;
   private Batches batches;
   private ClusterNode<Void> node;
-  private volatile Set<ActorRef<Protocol.Dismiss>> workers = Set.of();
+  private volatile Set<ActorRef<Protocol.Notice>> workers = Set.of();
 
   public Coordinator(StudyProgress progress, NodeSettings link, Consumer<String> notes) {
     this.progress = progress;
@@ -38,13 +38,14 @@ public final class Coordinator implements AutoCloseable {
         new ClusterNode<>(
             at,
             ClusterNode.COORDINATOR,
-            new CoordinatorActor(progress, sharedFiles, batches, this::onWorkers).guardian());
+            new CoordinatorActor(progress, sharedFiles, batches, new Membership(this::onWorkers))
+                .guardian());
     started.found();
     return started;
   }
 
-  private void onWorkers(Set<ActorRef<Protocol.Dismiss>> now) {
-    Set<ActorRef<Protocol.Dismiss>> before = workers;
+  private void onWorkers(Set<ActorRef<Protocol.Notice>> now) {
+    Set<ActorRef<Protocol.Notice>> before = workers;
     workers = now;
     if (progress.remaining() > 0 && !progress.stopped()) {
       now.stream()
@@ -63,10 +64,7 @@ public final class Coordinator implements AutoCloseable {
                 worker.path().address().hostPort().replaceFirst(".*@", ""), news, workers.size()));
   }
 
-  /**
-   * To be called now and then. When some nodes reach each other only by way of others, the
-   * split-brain resolver may remove the coordinator too; it then founds the cluster anew.
-   */
+  /** To be called now and then. If the actor system has failed, it founds the cluster anew. */
   public void restartIfEnded() {
     if (node.ended()) {
       notes.accept("The cluster has broken up, and starts again.");
@@ -81,7 +79,7 @@ public final class Coordinator implements AutoCloseable {
   public void close() {
     boolean complete = progress.remaining() == 0;
     if (!node.ended()) {
-      Function<ActorRef<Protocol.Received>, Protocol.Dismiss> dismiss =
+      Function<ActorRef<Protocol.Received>, Protocol.Notice> dismiss =
           replyTo -> new Protocol.Dismiss(complete, replyTo);
       ClusterNode.await(
           CompletableFuture.allOf(

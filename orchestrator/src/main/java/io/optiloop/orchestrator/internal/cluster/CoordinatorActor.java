@@ -6,14 +6,11 @@ import akka.actor.typed.DispatcherSelector;
 import akka.actor.typed.delivery.WorkPullingProducerController;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
-import akka.actor.typed.receptionist.Receptionist;
 import io.optiloop.orchestrator.internal.cluster.Protocol.Request;
 import io.optiloop.orchestrator.internal.cluster.Protocol.Ticket;
 import io.optiloop.orchestrator.internal.study.Sink;
 import io.optiloop.orchestrator.internal.study.StudyProgress;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Consumer;
 
 /** The coordinator's actor. It issues tickets on demand, serves files and stores results. */
 final class CoordinatorActor {
@@ -21,24 +18,18 @@ final class CoordinatorActor {
 
   private record Demand(ActorRef<Ticket> sendTo) implements Request {}
 
-  private record Present(Set<ActorRef<Protocol.Dismiss>> workers) implements Request {}
-
   private final StudyProgress progress;
   private final SharedFiles sharedFiles;
   private final Batches batches;
-  private final Consumer<Set<ActorRef<Protocol.Dismiss>>> present;
+  private final Membership membership;
   private long tickets;
 
-  /** The consumer is told who the workers are whenever that changes. */
   CoordinatorActor(
-      StudyProgress progress,
-      SharedFiles sharedFiles,
-      Batches batches,
-      Consumer<Set<ActorRef<Protocol.Dismiss>>> present) {
+      StudyProgress progress, SharedFiles sharedFiles, Batches batches, Membership membership) {
     this.progress = progress;
     this.sharedFiles = sharedFiles;
     this.batches = batches;
-    this.present = present;
+    this.membership = membership;
   }
 
   /** The actor waits on the disk, so it is kept off the threads that carry heartbeats. */
@@ -48,6 +39,7 @@ final class CoordinatorActor {
           context.watch(
               context.spawn(
                   Behaviors.setup(this::open), "coordinator", DispatcherSelector.blocking()));
+          membership.spawnIn(context);
           return Behaviors.empty();
         });
   }
@@ -64,11 +56,7 @@ final class CoordinatorActor {
             context.messageAdapter(
                 WorkPullingProducerController.<Ticket>requestNextClass(),
                 next -> new Demand(next.sendNextTo()))));
-    ActorRef<Receptionist.Listing> listings =
-        context.messageAdapter(
-            Receptionist.Listing.class,
-            listing -> new Present(listing.getAllServiceInstances(Protocol.WORKERS)));
-    context.getSystem().receptionist().tell(Receptionist.subscribe(Protocol.WORKERS, listings));
+
     return Behaviors.receiveMessage(
         request -> {
           try {
@@ -83,12 +71,13 @@ final class CoordinatorActor {
   private void answer(Request request, ActorRef<Request> self) {
     if (request instanceof Demand demand && progress.hasUntaken()) {
       demand.sendTo.tell(new Ticket(tickets++, sharedFiles.hash(), self));
-    } else if (request instanceof Present now) {
-      present.accept(now.workers);
+
     } else if (request instanceof Protocol.Describe describe) {
       describe.replyTo().tell(sharedFiles.contents());
     } else if (request instanceof Protocol.Fetch fetch) {
-      fetch.replyTo().tell(new Protocol.Chunk(sharedFiles.chunk(fetch.hash(), fetch.offset())));
+      fetch
+          .replyTo()
+          .tell(new Protocol.Chunk(sharedFiles.chunk(fetch.hash(), fetch.offset(), fetch.most())));
     } else if (request instanceof Protocol.Claim claim) {
       int most = Math.min(LARGEST_BATCH, claim.most());
       claim.replyTo().tell(batches.claim(claim.ticket(), claim.slot(), most));

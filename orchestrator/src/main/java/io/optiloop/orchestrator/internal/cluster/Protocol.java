@@ -19,7 +19,7 @@ public final class Protocol {
   static final ServiceKey<ConsumerController.Command<Ticket>> SLOTS =
       ServiceKey.create(ConsumerController.serviceKeyClass(), "slots");
 
-  static final ServiceKey<Dismiss> WORKERS = ServiceKey.create(Dismiss.class, "workers");
+  static final ServiceKey<Notice> WORKERS = ServiceKey.create(Notice.class, "workers");
 
   private Protocol() {}
 
@@ -34,8 +34,14 @@ public final class Protocol {
    */
   record Ticket(long number, String study, ActorRef<Request> coordinator) implements Message {}
 
+  /** What a coordinator tells a worker unasked. */
+  sealed interface Notice extends Message {}
+
+  /** Its heartbeat. Results go the other way, so it does not wait behind them. */
+  record Alive() implements Notice {}
+
   /** Tells a worker that the coordinator is going, with its study complete or not. */
-  record Dismiss(boolean complete, ActorRef<Received> replyTo) implements Message {}
+  record Dismiss(boolean complete, ActorRef<Received> replyTo) implements Notice {}
 
   /** What a coordinator's actor takes. */
   interface Request {}
@@ -47,12 +53,20 @@ public final class Protocol {
 
   record Contents(String version, Item study, List<Item> sources) implements Message {}
 
-  record Fetch(String hash, long offset, ActorRef<Chunk> replyTo) implements Request, Message {}
+  record Fetch(String hash, long offset, int most, ActorRef<Chunk> replyTo)
+      implements Request, Message {}
 
   record Chunk(byte[] bytes) implements Message {}
 
-  /** The slot names one thread of one life of a worker. */
-  record Claim(long ticket, String slot, int most, ActorRef<Batch> replyTo)
+  /** One thread of a worker. The process gets a new life each time that it joins. */
+  record Slot(String process, int life, int thread) {
+    /** Fit for a file. */
+    String name() {
+      return process + "-" + life + "-" + thread;
+    }
+  }
+
+  record Claim(long ticket, Slot slot, int most, ActorRef<Batch> replyTo)
       implements Request, Message {}
 
   /** If it is inherited from a lost worker, each run is sent at once, to show which one kills. */

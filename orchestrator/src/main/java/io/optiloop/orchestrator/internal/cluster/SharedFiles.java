@@ -78,13 +78,14 @@ final class SharedFiles {
   }
 
   /** Empty beyond a file's end, and for an unknown hash. */
-  byte[] chunk(String hash, long offset) {
+  byte[] chunk(String hash, long offset, int most) {
     Path path = files.get(hash);
     if (path == null) {
       return new byte[0];
     }
     try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "r")) {
-      byte[] bytes = new byte[(int) Math.max(0, Math.min(Sink.CHUNK, file.length() - offset))];
+      byte[] bytes =
+          new byte[(int) Math.max(0, Math.min(Math.min(Sink.CHUNK, most), file.length() - offset))];
       file.seek(offset);
       file.readFully(bytes);
       return bytes;

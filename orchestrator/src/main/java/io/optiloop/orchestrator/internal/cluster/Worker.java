@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -42,6 +43,8 @@ public final class Worker {
   private final Consumer<String> notes;
   private final Endpoint coordinator;
   private final AtomicLong played = new AtomicLong();
+  private final String process = UUID.randomUUID().toString();
+  private int lives;
   private boolean warned;
   private long lastAdmitted = System.nanoTime();
 
@@ -100,7 +103,14 @@ public final class Worker {
 
   private WorkerSession.End session(InetAddress route, Cache cache) throws InterruptedException {
     NodeSettings own = options.own != null ? options.own : options.coordinator.at(route, 0);
-    try (WorkerSession session = new WorkerSession(own, coordinator, options.threads);
+    int life = lives++;
+    try (WorkerSession session =
+            new WorkerSession(
+                own,
+                coordinator,
+                options.threads,
+                thread -> new Protocol.Slot(process, life, thread),
+                notes);
         WorkerPool pool =
             new WorkerPool(
                 options.threads,

@@ -15,15 +15,16 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /** A worker's time as one member of one cluster. Its actors pass tickets on to its threads. */
@@ -37,15 +38,43 @@ final class WorkerSession implements AutoCloseable {
   }
 
   private static final Duration ASK_AGAIN = Duration.ofSeconds(10);
+  private static final Duration LONGEST_PAUSE = Duration.ofMinutes(5);
+  private static final Duration SLOW = Duration.ofSeconds(5);
+
+  /** The first heartbeat comes only when gossip has told the coordinator of this worker. */
+  private static final Duration FIRST_BEAT = Duration.ofSeconds(20);
+
   private static final long POLL_MILLIS = 100;
 
-  private final String name = UUID.randomUUID().toString();
+  final SendWindow uploads;
+  final SendWindow downloads;
+
+  private final IntFunction<Protocol.Slot> names;
+  private final Consumer<String> notes;
+  private final Duration lostAfter;
+  private final AtomicBoolean toldSlow = new AtomicBoolean();
+  private final AtomicBoolean toldSilent = new AtomicBoolean();
   private final List<BlockingQueue<ConsumerController.Delivery<Ticket>>> inboxes;
   private final CompletableFuture<End> end = new CompletableFuture<>();
   private final ClusterNode<Void> node;
   private volatile boolean admitted;
 
-  WorkerSession(NodeSettings own, Endpoint coordinator, int slots) {
+  /** By when the coordinator must be heard from, on the clock of {@link System#nanoTime}. */
+  private volatile long expected;
+
+  WorkerSession(
+      NodeSettings own,
+      Endpoint coordinator,
+      int slots,
+      IntFunction<Protocol.Slot> names,
+      Consumer<String> notes) {
+    this.names = names;
+    this.notes = notes;
+    lostAfter = own.lostAfter();
+    // A second or so hides any round trip, and leaves heartbeats most of their time.
+    Duration queue = Duration.ofMillis(Math.min(2000, lostAfter.toMillis() / 8));
+    uploads = new SendWindow(queue);
+    downloads = new SendWindow(queue);
     inboxes =
         Stream.<BlockingQueue<ConsumerController.Delivery<Ticket>>>generate(
                 LinkedBlockingQueue::new)
@@ -61,8 +90,8 @@ final class WorkerSession implements AutoCloseable {
       context.watch(controller);
       controller.tell(new ConsumerController.Start<>(spawn(context, inbox::add)));
     }
-    ActorRef<Protocol.Dismiss> dismissal = spawn(context, this::onDismiss);
-    context.getSystem().receptionist().tell(Receptionist.register(Protocol.WORKERS, dismissal));
+    ActorRef<Protocol.Notice> notices = spawn(context, this::onNotice);
+    context.getSystem().receptionist().tell(Receptionist.register(Protocol.WORKERS, notices));
     Cluster cluster = Cluster.get(context.getSystem());
     ActorRef<ClusterEvent.MemberEvent> members = spawn(context, event -> onMember(event, cluster));
     cluster.subscriptions().tell(Subscribe.create(members, ClusterEvent.MemberEvent.class));
@@ -78,14 +107,18 @@ final class WorkerSession implements AutoCloseable {
             }));
   }
 
-  private void onDismiss(Protocol.Dismiss dismiss) {
-    dismiss.replyTo().tell(new Protocol.Received());
-    end.complete(dismiss.complete() ? End.COMPLETE : End.CUT_OFF);
+  private void onNotice(Protocol.Notice notice) {
+    expected = System.nanoTime() + lostAfter.toNanos();
+    if (notice instanceof Protocol.Dismiss dismiss) {
+      dismiss.replyTo().tell(new Protocol.Received());
+      end.complete(dismiss.complete() ? End.COMPLETE : End.CUT_OFF);
+    }
   }
 
   private void onMember(ClusterEvent.MemberEvent event, Cluster cluster) {
     boolean coordinator = event.member().hasRole(ClusterNode.COORDINATOR);
-    if (coordinator) {
+    if (coordinator && !admitted) {
+      expected = System.nanoTime() + lostAfter.plus(FIRST_BEAT).toNanos();
       admitted = true;
     }
     if ((event instanceof ClusterEvent.MemberDowned || event instanceof ClusterEvent.MemberRemoved)
@@ -95,8 +128,8 @@ final class WorkerSession implements AutoCloseable {
     }
   }
 
-  String name() {
-    return name;
+  Protocol.Slot slot(int thread) {
+    return names.apply(thread);
   }
 
   /** Whether the coordinator has let this worker in. */
@@ -118,9 +151,7 @@ final class WorkerSession implements AutoCloseable {
 
   /** Waits a moment for the end. What a thread failed with is thrown here. */
   Optional<End> pollEnd() throws InterruptedException {
-    if (node.ended()) {
-      end.complete(End.CUT_OFF);
-    }
+    endIfCutOff();
     try {
       return Optional.of(end.get(POLL_MILLIS, TimeUnit.MILLISECONDS));
     } catch (TimeoutException e) {
@@ -149,23 +180,63 @@ final class WorkerSession implements AutoCloseable {
     }
   }
 
-  /** Asks until there is an answer. Whether the coordinator is lost is for the cluster to say. */
+  /** Like {@link #ask}, for a request or an answer of so many bytes, once the link has room. */
+  <R> R transfer(
+      SendWindow window,
+      int bytes,
+      Ticket ticket,
+      Function<ActorRef<R>, Protocol.Request> request) {
+    try {
+      long queued = System.nanoTime();
+      SendWindow.Permit permit = window.acquire(bytes, this::over).orElseThrow(WorkerSession::gone);
+      long sent = System.nanoTime();
+      if (sent - queued > SLOW.toNanos() && !toldSlow.getAndSet(true)) {
+        notes.accept(
+            "warning: the link to the coordinator carries about %s kB/s, so runs wait to be sent. With 'folders: false' a study sends far less."
+                .formatted(Math.round(window.rate() / 1000)));
+      }
+      try {
+        return ask(ticket, request);
+      } finally {
+        window.release(permit, System.nanoTime() - sent);
+      }
+    } catch (InterruptedException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /**
+   * Asks until there is an answer, each time after twice as long. A request is lost only if a
+   * connection breaks, so the answer to an earlier one still counts.
+   */
   <R> R ask(Ticket ticket, Function<ActorRef<R>, Protocol.Request> request) {
-    while (!over()) {
-      CompletableFuture<R> answer = node.ask(ticket.coordinator(), request, ASK_AGAIN);
-      while (!over() && !answer.isCompletedExceptionally()) {
-        try {
-          return answer.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
-        } catch (TimeoutException | ExecutionException unanswered) {
-          if (node.ended()) {
-            end.complete(End.CUT_OFF);
-          }
-        } catch (InterruptedException e) {
-          throw new IllegalStateException(e);
+    CompletableFuture<R> answer = new CompletableFuture<>();
+    long due = System.nanoTime();
+    for (long pause = ASK_AGAIN.toNanos(); !over(); ) {
+      if (System.nanoTime() - due >= 0) {
+        if (pause > ASK_AGAIN.toNanos() && !toldSilent.getAndSet(true)) {
+          notes.accept("warning: the coordinator is slow to answer, so it is asked again.");
         }
+        var unused =
+            node.ask(ticket.coordinator(), request, LONGEST_PAUSE).thenAccept(answer::complete);
+        due = System.nanoTime() + pause;
+        pause = Math.min(2 * pause, LONGEST_PAUSE.toNanos());
+      }
+      try {
+        return answer.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
+      } catch (TimeoutException | ExecutionException unanswered) {
+        endIfCutOff();
+      } catch (InterruptedException e) {
+        throw new IllegalStateException(e);
       }
     }
     throw gone();
+  }
+
+  private void endIfCutOff() {
+    if (node.ended() || (admitted && System.nanoTime() - expected > 0)) {
+      end.complete(End.CUT_OFF);
+    }
   }
 
   /** Unwinds a thread that waits for the coordinator when the session is over. */

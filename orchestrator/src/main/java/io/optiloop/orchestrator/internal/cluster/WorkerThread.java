@@ -7,6 +7,7 @@ import io.optiloop.orchestrator.internal.study.SetupCache;
 import io.optiloop.orchestrator.internal.study.Sink;
 import io.optiloop.orchestrator.internal.study.StudyRunExecutor;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
@@ -19,15 +20,15 @@ final class WorkerThread implements Sink {
   private static final long BATCH_NANOS = 200_000_000;
 
   private final WorkerSession session;
-  private final String name;
+  private final Protocol.Slot name;
   private final List<Piece> pieces = new ArrayList<>();
   private final List<FinishedRun> runs = new ArrayList<>();
   private @Nullable Ticket ticket;
-  private long held;
+  private int held;
 
   private WorkerThread(WorkerSession session, int number) {
     this.session = session;
-    name = session.name() + "-" + number;
+    name = session.slot(number);
   }
 
   /** Works until the session is over. The counter is raised for each run that is stored. */
@@ -73,8 +74,18 @@ final class WorkerThread implements Sink {
 
   @Override
   public void put(Piece piece) {
-    pieces.add(piece);
-    hold(piece.bytes().length);
+    byte[] bytes = piece.bytes();
+    for (int from = 0; from < bytes.length; ) {
+      int to = Math.min(bytes.length, from + session.uploads.pieceSize());
+      pieces.add(
+          new Piece(
+              piece.run(),
+              piece.file(),
+              piece.offset() + from,
+              Arrays.copyOfRange(bytes, from, to)));
+      hold(to - from);
+      from = to;
+    }
   }
 
   @Override
@@ -85,16 +96,19 @@ final class WorkerThread implements Sink {
 
   private void hold(int bytes) {
     held += bytes;
-    if (held >= CHUNK) {
+    if (held >= session.uploads.pieceSize()) {
       send();
     }
   }
 
   private void send() {
     if (held > 0) {
-      session.<Protocol.Received>ask(
+      session.<Protocol.Received>transfer(
+          session.uploads,
+          held,
           Objects.requireNonNull(ticket),
-          replyTo -> new Protocol.Store(name, List.copyOf(pieces), List.copyOf(runs), replyTo));
+          replyTo ->
+              new Protocol.Store(name.name(), List.copyOf(pieces), List.copyOf(runs), replyTo));
       pieces.clear();
       runs.clear();
       held = 0;

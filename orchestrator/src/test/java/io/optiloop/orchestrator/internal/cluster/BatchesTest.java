@@ -29,9 +29,9 @@ class BatchesTest {
   void aTicketThatComesAgainHasItsUnfinishedRunsAndALateResultIsDropped() throws IOException {
     try (StudyProgress progress = progress()) {
       Batches batches = new Batches(progress);
-      assertThat(batches.claim(0, "lost", 3).runs()).containsExactly(0, 1, 2);
+      assertThat(batches.claim(0, slot("lost", 0), 3).runs()).containsExactly(0, 1, 2);
       progress.sink("lost").finish(FinishedRun.failed(0, "first", List.of()));
-      assertThat(batches.claim(0, "heir", 1).runs()).containsExactly(1, 2);
+      assertThat(batches.claim(0, slot("heir", 0), 1).runs()).containsExactly(1, 2);
       progress.sink("heir").finish(FinishedRun.failed(1, "timely", List.of()));
       progress.sink("lost").finish(FinishedRun.failed(1, "late", List.of()));
       assertThat(progress.path().resolve("runs.csv"))
@@ -48,11 +48,27 @@ class BatchesTest {
   void aRunThatCostsThreeWorkersFailsAndTheRestGoOn() throws IOException {
     try (StudyProgress progress = progress()) {
       Batches batches = new Batches(progress);
-      for (String slot : List.of("a", "a", "b", "c", "c")) {
-        assertThat(batches.claim(0, slot, 2).runs()).containsExactly(0, 1);
+      for (String name : List.of("a", "a", "b", "c", "c")) {
+        assertThat(batches.claim(0, slot(name, 0), 2).runs()).containsExactly(0, 1);
       }
-      assertThat(batches.claim(0, "d", 2).runs()).containsExactly(1);
+      assertThat(batches.claim(0, slot("d", 0), 2).runs()).containsExactly(1);
       assertThat(progress.path().resolve("runs.csv")).content().contains("3 workers were lost");
     }
+  }
+
+  @Test
+  void aRunIsNotBlamedForWorkersThatComeBack() throws IOException {
+    try (StudyProgress progress = progress()) {
+      Batches batches = new Batches(progress);
+      for (String name : List.of("a", "b", "c", "d", "e")) {
+        assertThat(batches.claim(0, slot(name, 0), 1).runs()).containsExactly(0);
+        batches.claim(1, slot(name, 1), 0);
+      }
+      assertThat(progress.finished()).isZero();
+    }
+  }
+
+  private static Protocol.Slot slot(String process, int life) {
+    return new Protocol.Slot(process, life, 0);
   }
 }

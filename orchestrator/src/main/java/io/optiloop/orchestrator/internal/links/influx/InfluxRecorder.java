@@ -1,140 +1,196 @@
 package io.optiloop.orchestrator.internal.links.influx;
 
 import io.optiloop.experiments.internal.spec.RecordSpec;
-import io.optiloop.experiments.internal.spec.Secrets;
-import io.optiloop.models.internal.io.Place;
+import java.net.HttpURLConnection;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
+import java.time.temporal.ChronoUnit;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import okhttp3.OkHttpClient;
-import org.influxdb.InfluxDB;
-import org.influxdb.InfluxDBFactory;
-import org.influxdb.dto.BatchPoints;
-import org.influxdb.dto.Point;
-import org.influxdb.dto.Query;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Copies rows to InfluxDB from a thread of its own. The run never waits for it: rows queue while
- * the database is down, those that do not fit are dropped, and closing reports every one that is
- * lost.
+ * Copies rows to InfluxDB from a thread of its own. The run never waits for it. What may yet
+ * succeed is sent again, what cannot is dropped, each trouble is told when it begins, and closing
+ * counts the rows that were not stored.
  */
 public final class InfluxRecorder implements AutoCloseable {
-  private static final int MAX_WAITING = 20_000;
-  private static final int BATCH = 2_000;
-  private static final Duration TIMEOUT = Duration.ofSeconds(5);
-  private static final Duration RETRY = Duration.ofSeconds(1);
+  /** The numbers that may wait, which take 32 MB, and those in one request. */
+  private static final int MAX_WAITING = 4_000_000;
 
-  private final RecordSpec.Influx spec;
-  private final String password;
-  private final String database;
-  private final String measurement;
-  private final List<String> columns;
+  private static final int BATCH = 20_000;
+
+  /** What a row costs beside its numbers, counted in numbers. */
+  private static final int ROW_OVERHEAD = 3;
+
+  private static final Duration GATHER = Duration.ofMillis(200);
+  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(30);
+  private static final int LONGEST_QUOTE = 300;
+  private static final Pattern DROPPED = Pattern.compile("partial write.* dropped=(\\d{1,9})");
+
+  private final String server;
+  private final InfluxEndpoint endpoint;
+  private final LineProtocol lines;
+  private final RowQueue waiting;
   private final Consumer<String> warnings;
-  private final Instant begun = Instant.now();
-  private final BlockingQueue<double[]> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
   private final CountDownLatch closing = new CountDownLatch(1);
-  private final AtomicLong unsent = new AtomicLong();
+  private final AtomicLong stored = new AtomicLong();
   private final Thread sender = new Thread(this::send, "optiloop-influx");
-  private volatile String trouble = "it did not keep up";
+  private final int fullBatch;
+  private volatile @Nullable Instant begun;
+  private volatile String cause = "it did not keep up";
+  private volatile boolean closed;
 
-  /** The first column is the time in seconds, which is stored as counted from now. */
+  // These belong to the sender.
+  private int batch;
+  private int largestTaken = Integer.MAX_VALUE;
+  private int toldStatus = HttpURLConnection.HTTP_NO_CONTENT;
+  private Duration backOff = GATHER;
+
+  /** The first column is the time in seconds. The first row is stored under the present time. */
   public InfluxRecorder(
       RecordSpec.Influx spec, String name, List<String> columns, Consumer<String> warnings) {
-    this.spec = spec;
     this.warnings = warnings;
-    this.columns = columns.stream().map(InfluxRecorder::storable).toList();
-    password =
-        spec.user() == null
-            ? ""
-            : Secrets.password(spec.passwordVariable(), Place.of("record.influxdb"));
-    database = Objects.requireNonNullElse(spec.database(), "optiloop");
-    measurement =
-        storable(Objects.requireNonNullElse(spec.measurement(), name)).replaceFirst("^#", "_");
+    server = "InfluxDB at " + spec.url();
+    endpoint = new InfluxEndpoint(spec);
+    lines = new LineProtocol(Objects.requireNonNullElse(spec.measurement(), name), columns);
+    waiting = new RowQueue(Math.max(1, MAX_WAITING / (columns.size() + ROW_OVERHEAD)));
+    fullBatch = Math.max(1, BATCH / columns.size());
+    batch = fullBatch;
     sender.setDaemon(true);
     sender.start();
   }
 
-  /** The client escapes spaces, commas and equals signs; line protocol has no escape for these. */
-  private static String storable(String name) {
-    return name.replaceAll("[\\p{Cc}\\\\]", "_");
-  }
-
-  /** Never blocks. */
+  /** Never waits for the database. Called by one thread at a time. */
   public void offer(double[] row) {
-    unsent.incrementAndGet();
-    waiting.offer(row);
+    if (begun == null) {
+      begun = Instant.now().minusMillis(Math.round(row[0] * 1000));
+    }
+    waiting.add(row);
   }
 
   private void send() {
-    OkHttpClient.Builder http =
-        new OkHttpClient.Builder().callTimeout(TIMEOUT).followRedirects(false);
-    List<double[]> batch = new ArrayList<>();
-    boolean created = false;
-    try (InfluxDB server =
-        spec.user() == null
-            ? InfluxDBFactory.connect(spec.url(), http)
-            : InfluxDBFactory.connect(spec.url(), spec.user(), password, http)) {
-      boolean last = false;
+    try {
       Duration pause = Duration.ZERO;
-      while (!last || (pause.isZero() && !waiting.isEmpty())) {
-        last =
-            closing.await(
-                waiting.size() > BATCH ? pause.toMillis() : Math.max(200, pause.toMillis()),
-                TimeUnit.MILLISECONDS);
-        waiting.drainTo(batch, BATCH - batch.size());
-        created = created || create(server);
-        pause = batch.isEmpty() || write(server, batch) ? Duration.ZERO : RETRY;
+      boolean last = false;
+      while (!last || (pause.isZero() && waiting.size() > 0)) {
+        Duration wait = pause.isZero() && waiting.size() < batch ? GATHER : pause;
+        last = closing.await(wait.toMillis(), TimeUnit.MILLISECONDS);
+        RowQueue.Head head = waiting.head(batch);
+        pause = head.rows().isEmpty() || closed ? Duration.ZERO : write(head);
+        if (closed) {
+          return;
+        }
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-    } catch (RuntimeException e) {
-      trouble = String.valueOf(e.getMessage());
     }
   }
 
-  /** A user who may not create it may still write to one that is there. */
-  private boolean create(InfluxDB server) {
-    String name = database.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n");
-    try {
-      return !server.query(new Query("CREATE DATABASE \"" + name + "\"", null, true)).hasError();
-    } catch (RuntimeException e) {
-      return false;
+  /** Returns the pause before the next request. Sending a row twice stores it once. */
+  private Duration write(RowQueue.Head head) {
+    Instant zero = Objects.requireNonNull(begun);
+    List<String> texts =
+        head.rows().stream().flatMap(row -> lines.line(zero, row).stream()).toList();
+    String body = String.join("\n", texts);
+    InfluxEndpoint.Answer answer = endpoint.write(body);
+    if (answer.status() == 404 && answer.message().contains("database not found")) {
+      endpoint.createDatabase();
+      answer = endpoint.write(body);
     }
-  }
-
-  private boolean write(InfluxDB server, List<double[]> batch) {
-    try {
-      server.write(
-          BatchPoints.database(database).points(batch.stream().map(this::point).toList()).build());
-      unsent.addAndGet(-batch.size());
-      batch.clear();
-      return true;
-    } catch (RuntimeException e) {
-      trouble = String.valueOf(e.getMessage());
-      return false;
+    int status = answer.status();
+    // A proxy's login page comes with 200 too.
+    if (status / 100 == 2 && answer.message().isEmpty()) {
+      return taken(head, texts.size());
     }
-  }
-
-  private Point point(double[] row) {
-    Point.Builder point =
-        Point.measurement(measurement)
-            .tag("run", begun.toString())
-            .time(begun.toEpochMilli() * 1000 + Math.round(row[0] * 1e6), TimeUnit.MICROSECONDS)
-            .addField("elapsed", row[0]);
-    for (int column = 1; column < row.length; column++) {
-      if (Double.isFinite(row[column])) {
-        point.addField(columns.get(column), row[column]);
+    if ((status == 413 || status == 0) && head.rows().size() > 1) {
+      // On a slow link a smaller request may end in time.
+      batch = head.rows().size() / 2;
+      if (status == 413) {
+        largestTaken = batch;
+        return Duration.ZERO;
       }
     }
-    return point.build();
+    if (status == 400 || status == 413 || status == 422) {
+      refused(head, texts.size(), answer);
+      return Duration.ZERO;
+    }
+    tell(answer, "Rows wait, and are sent when it takes them.");
+    backOff = Collections.min(List.of(backOff.multipliedBy(2), LONGEST_PAUSE));
+    return Collections.max(List.of(backOff, answer.retryAfter()));
+  }
+
+  private Duration taken(RowQueue.Head head, int count) {
+    waiting.remove(head);
+    stored.addAndGet(count);
+    batch = Math.min(Math.min(fullBatch, largestTaken), 2 * batch);
+    backOff = GATHER;
+    if (toldStatus != HttpURLConnection.HTTP_NO_CONTENT) {
+      toldStatus = HttpURLConnection.HTTP_NO_CONTENT;
+      warn("takes rows again, since " + now() + ".");
+    }
+    return Duration.ZERO;
+  }
+
+  /** The same request would be refused again, so a field or the rows have to go. */
+  private void refused(RowQueue.Head head, int count, InfluxEndpoint.Answer answer) {
+    Optional<String> field = lines.leaveOutConflict(answer.message());
+    if (field.isPresent()) {
+      warn(
+          "has the field '%s' with another type, so that column is left out. To keep it, choose another 'measurement'."
+              .formatted(field.get()));
+      return;
+    }
+    Matcher dropped = DROPPED.matcher(answer.message());
+    // Lines that cannot be parsed are not among those that the server counts.
+    boolean counted = dropped.find() && !answer.message().contains("unable to parse");
+    stored.addAndGet(counted ? Math.max(0, count - Integer.parseInt(dropped.group(1))) : 0);
+    waiting.remove(head);
+    tell(answer, "The rows that it refuses are dropped.");
+  }
+
+  private void tell(InfluxEndpoint.Answer answer, String consequence) {
+    String said = answer.message();
+    said = said.length() > LONGEST_QUOTE ? said.substring(0, LONGEST_QUOTE) + "..." : said;
+    String trouble =
+        answer.status() == 0
+            ? "does not answer (" + said + ")"
+            : "answers " + answer.status() + (said.isEmpty() ? "" : " (" + said + ")");
+    cause = "it " + trouble;
+    if (answer.status() != toldStatus) {
+      toldStatus = answer.status();
+      warn("%s, at %s. %s%s".formatted(trouble, now(), consequence, remedy(answer)));
+    }
+  }
+
+  private static String remedy(InfluxEndpoint.Answer answer) {
+    if (answer.status() == 401 || answer.status() == 403) {
+      return " Check 'user' and 'password-variable', and the right to write.";
+    }
+    if (answer.status() == 404 && answer.message().contains("not found:")) {
+      return " Create the database, or name one that exists.";
+    }
+    return answer.status() == 404 || answer.status() / 100 == 2 || answer.status() / 100 == 3
+        ? " Check 'url': it is the address under which the server has /write."
+        : "";
+  }
+
+  private static Instant now() {
+    return Instant.now().truncatedTo(ChronoUnit.SECONDS);
+  }
+
+  private void warn(String news) {
+    if (!closed) {
+      warnings.accept(server + " " + news);
+    }
   }
 
   /** Gives the last rows a moment to go. */
@@ -142,15 +198,17 @@ public final class InfluxRecorder implements AutoCloseable {
   public void close() {
     closing.countDown();
     try {
-      sender.join(TIMEOUT.toMillis());
+      sender.join(InfluxEndpoint.TIMEOUT.toMillis());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    sender.interrupt();
-    if (unsent.get() > 0) {
+    closed = true;
+    long lost = waiting.added() - stored.get();
+    String why = cause;
+    endpoint.close();
+    if (lost > 0) {
       warnings.accept(
-          "%s rows did not reach InfluxDB at %s: %s. trajectory.csv has them all."
-              .formatted(unsent.get(), spec.url(), trouble));
+          "%s rows did not reach %s: %s. trajectory.csv has them.".formatted(lost, server, why));
     }
   }
 }
