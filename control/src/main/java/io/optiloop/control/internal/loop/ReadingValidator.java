@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Sets aside readings that are outside their valid range, spikes, or frozen. */
-final class ReadingValidator {
+public final class ReadingValidator {
   private final ControlProblem problem;
   private final ExpectedOutputs model;
   private final RecentMoves moves;
@@ -21,7 +21,7 @@ final class ReadingValidator {
   /** Likewise, of the scaled inputs. */
   private final double[][] inputs;
 
-  ReadingValidator(ControlProblem problem) {
+  public ReadingValidator(ControlProblem problem) {
     this.problem = problem;
     model = new ExpectedOutputs(problem);
     moves = new RecentMoves(problem);
@@ -38,7 +38,7 @@ final class ReadingValidator {
    *
    * @param last the estimate of the sample before, if the loop runs its model beside the plant
    */
-  Observation validate(Observation raw, @Nullable Estimate last) {
+  public Observation validate(Observation raw, @Nullable Estimate last) {
     model.follow(raw, last);
     shares[(int) (raw.step() % shares.length)] = moves.follow(raw);
     inputs[(int) (raw.step() % inputs.length)] = problem.scale(raw.inputs());

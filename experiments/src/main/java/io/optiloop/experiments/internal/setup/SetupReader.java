@@ -74,6 +74,30 @@ final class SetupReader {
     }
   }
 
+  static PosedProblem pose(ExperimentFile file, RemotePlants remotes, Consumer<String> warnings) {
+    SetupReader reader = new SetupReader(file, remotes, warnings);
+    try {
+      Draft draft = reader.draft();
+      if (draft.model == null) {
+        throw file.place("model")
+            .error("a step test needs the plant. Give the model as equations, an FMU or a file.");
+      }
+      reader.closed(draft, draft.layer, warning -> {});
+      BaseLayer layer =
+          draft.layer.isEmpty()
+              ? draft.layer
+              : new LoopDesign(file, warnings).tuned(draft.layer, draft.modelSpec);
+      Closed closed = reader.closed(draft, layer, warnings);
+      return new PosedProblem(
+          reader.given,
+          closed.reader.problem(Objects.requireNonNull(closed.model), draft.modelSpec),
+          reader::close);
+    } catch (RuntimeException e) {
+      reader.close();
+      throw e;
+    }
+  }
+
   private void close() {
     while (!closers.isEmpty()) {
       closers.pop().run();

@@ -33,6 +33,7 @@ import picocli.CommandLine.Option;
       StudyCommand.class,
       WorkerCommand.class,
       CertificateCommand.class,
+      FitCommand.class,
       OptimumCommand.class,
       CheckCommand.class,
       ListCommand.class,

@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The charts that a run and a comparison of runs share. Each run is drawn under its label. */
-final class Charts {
+public final class Charts {
   private final Map<String, Result> runs;
   private final Result longest;
   private final ControlProblem problem;
@@ -42,7 +42,7 @@ final class Charts {
     entries = longest.history().entries();
   }
 
-  static String axis(String name, @Nullable String unit) {
+  public static String axis(String name, @Nullable String unit) {
     return unit == null || unit.isEmpty() ? name : name + " [" + unit + "]";
   }
 

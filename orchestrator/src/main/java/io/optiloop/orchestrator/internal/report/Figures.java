@@ -52,7 +52,11 @@ public final class Figures {
   /** The unit in which the times of a run of some length read best. */
   public record Clock(String unit, double seconds) {
     public static Clock of(Setup setup) {
-      double length = setup.filled().time().end().toNanos() / 1e9;
+      return over(setup.filled().time().end().toNanos() / 1e9);
+    }
+
+    /** For a length in seconds. */
+    public static Clock over(double length) {
       if (length > 30 * 86400) {
         return new Clock("d", 86400);
       }

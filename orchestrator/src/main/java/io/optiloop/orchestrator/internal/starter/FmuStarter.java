@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 final class FmuStarter {
   private static final int MAX_LISTED = 40;
   private static final int SAMPLES = 200;
-  private static final String KEYWORD =
+  static final String KEYWORD =
       "input|output|model|end|if|then|else|and|or|not|der|in|flow|constant|parameter|equation"
           + "|true|false|final|initial|loop";
 

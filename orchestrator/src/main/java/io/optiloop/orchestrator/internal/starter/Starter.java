@@ -17,20 +17,38 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Writes an experiment for the user to change: a copy of a built-in, or a first one for an FMU. */
+/**
+ * Writes an experiment for the user to change: a copy of a built-in, or a first one for an FMU or a
+ * history.
+ */
 public final class Starter {
   /** A file that an example borrows from another example's folder. */
   private static final Pattern BORROWED = Pattern.compile("\\.\\./[\\w-]+/([\\w.-]+)");
 
+  private static final Pattern TABLE =
+      Pattern.compile("(?is).*\\.(?:csv|tsv|txt|dat|log|xls[xm]?|ods)");
+
   private Starter() {}
 
-  /** Replaces no file. Returns the experiment's path. */
-  public static Path write(String source, Path folder, Consumer<String> warnings) {
+  /** Whether a source is named like a historian's export. */
+  public static boolean isHistory(String source) {
+    return TABLE.matcher(source).matches();
+  }
+
+  /** Replaces no file. Returns the experiment's path. Inputs are named only for a history. */
+  public static Path write(
+      String source, Path folder, List<String> inputs, Consumer<String> warnings) {
     Map<String, String> texts = new LinkedHashMap<>();
     Map<String, Path> copies = new LinkedHashMap<>();
     try {
       Optional<Path> example = Examples.find(source);
-      if (example.isPresent()) {
+      if (isHistory(source)) {
+        HistoryStarter starter = new HistoryStarter(Path.of(source), inputs, warnings);
+        texts.put(Examples.FILE, starter.experiment());
+        texts.put("model.mo", starter.model());
+      } else if (!inputs.isEmpty()) {
+        throw Place.of("--inputs").error("this names columns of a history, such as a .csv file.");
+      } else if (example.isPresent()) {
         collect(example.get(), texts, copies);
       } else if (Files.isRegularFile(Path.of(source))
           || source.toLowerCase(Locale.ROOT).endsWith(".fmu")) {
@@ -45,7 +63,7 @@ public final class Starter {
       } else {
         throw Place.of(source)
             .error(
-                "this is neither an FMU nor a built-in's name. "
+                "this is neither an FMU, a history nor a built-in's name. "
                     + Names.suggest(source, Examples.names()));
       }
       store(folder, texts, copies);

@@ -1,0 +1,99 @@
+package io.optiloop.control.internal.fitting;
+
+import io.optiloop.control.internal.solvers.Points;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.hipparchus.stat.StatUtils;
+
+/**
+ * Sets aside what the loop's checks let through and hindsight shows: spikes during moves, and
+ * stretches such as a shutdown, in which the plant was not the one that the model describes.
+ */
+final class Outliers {
+  /** In robust standard deviations. Gaussian noise exceeds it once in two million readings. */
+  private static final double FAR = 5;
+
+  /** Of a span. A smaller error that lasts is the model's, and is learnt from. */
+  private static final double LASTING = 0.1;
+
+  private static final int NEIGHBOURS = 3;
+
+  /** A normal distribution's standard deviation over its median absolute deviation. */
+  private static final double PER_MEDIAN = 1.4826;
+
+  private Outliers() {}
+
+  /**
+   * Decides anew which readings of an output the windows' periods keep.
+   *
+   * @param residuals for each window, NaN where there is no reading
+   * @param lasting whether the residuals are a fit's, so that lasting errors can be judged too
+   */
+  static void mark(
+      List<WindowModel.Response> windows,
+      int output,
+      double span,
+      List<double[]> residuals,
+      boolean lasting) {
+    double[] all =
+        residuals.stream().flatMapToDouble(Arrays::stream).filter(Double::isFinite).toArray();
+    BitSet far = spikes(all, span);
+    if (lasting) {
+      far.or(stretches(all, span));
+    }
+    int next = 0;
+    for (int w = 0; w < windows.size(); w++) {
+      WindowModel.Span rows = windows.get(w).span();
+      for (int k = 0; k < rows.rows(); k++) {
+        if (Double.isFinite(residuals.get(w)[k])) {
+          int row = rows.from() + k;
+          rows.period().kept()[row][output] =
+              far.get(next++) ? Double.NaN : rows.period().readings()[row][output];
+        }
+      }
+    }
+  }
+
+  /** Hampel's filter. The scale is a high quantile, since a coarse sensor often repeats itself. */
+  private static BitSet spikes(double[] residuals, double span) {
+    BitSet far = new BitSet();
+    int count = residuals.length;
+    if (count <= 2 * NEIGHBOURS) {
+      return far;
+    }
+    double[] changes = Points.of(count - 1, k -> Math.abs(residuals[k + 1] - residuals[k]));
+    double perQuantile = 1 / (Math.sqrt(2) * 1.15);
+    double limit =
+        Math.max(FAR * perQuantile * StatUtils.percentile(changes, 75), LASTING * LASTING * span);
+    for (int k = 0; k < count; k++) {
+      int from = Math.max(0, Math.min(count - 2 * NEIGHBOURS - 1, k - NEIGHBOURS));
+      double[] near = Arrays.copyOfRange(residuals, from, from + 2 * NEIGHBOURS + 1);
+      Arrays.sort(near);
+      far.set(k, Math.abs(residuals[k] - near[NEIGHBOURS]) > limit);
+    }
+    return far;
+  }
+
+  /** Each run of residuals on one side of the usual scatter that somewhere goes far beyond it. */
+  private static BitSet stretches(double[] residuals, double span) {
+    BitSet far = new BitSet();
+    if (residuals.length == 0) {
+      return far;
+    }
+    double median = StatUtils.percentile(residuals, 50);
+    double[] off = Points.of(residuals.length, k -> Math.abs(residuals[k] - median));
+    double scatter = PER_MEDIAN * StatUtils.percentile(off, 50);
+    double limit = Math.max(FAR * scatter, LASTING * span);
+    for (int from = 0; from < off.length; ) {
+      int to = from;
+      int beyond = 0;
+      for (; to < off.length && off[to] > scatter; to++) {
+        beyond += off[to] > limit ? 1 : 0;
+      }
+      far.set(from, to, beyond > NEIGHBOURS);
+      from = to + 1;
+    }
+    return far;
+  }
+}

@@ -1,0 +1,69 @@
+package io.optiloop.control.internal.fitting;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
+
+/** Chooses the size of the {@link Discrepancy} by its marginal likelihood. */
+final class StructureTest {
+  /** In spans. */
+  private static final double[] SIZES = {0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3};
+
+  /** The most that is assumed without evidence. */
+  private static final double PLAUSIBLE = 0.3;
+
+  /** In deviance. Odds of 20 to 1 show a wrong structure, and odds of 7 to 1 exclude a size. */
+  private static final double SHOWN = 6;
+
+  private static final double EXCLUDED = 4;
+
+  private final ToDoubleFunction<Discrepancy.Sizes> deviances;
+  private final Map<Discrepancy.Sizes, Double> known = new HashMap<>();
+  private final Discrepancy.Sizes likeliest;
+
+  StructureTest(ToDoubleFunction<Discrepancy.Sizes> deviances) {
+    this.deviances = deviances;
+    double shape = along(size -> new Discrepancy.Sizes(size, size)).shape();
+    double offset = along(size -> new Discrepancy.Sizes(size, shape)).offset();
+    likeliest = along(size -> new Discrepancy.Sizes(offset, size));
+  }
+
+  private double deviance(Discrepancy.Sizes sizes) {
+    return known.computeIfAbsent(sizes, deviances::applyAsDouble);
+  }
+
+  private Discrepancy.Sizes along(DoubleFunction<Discrepancy.Sizes> line) {
+    return Arrays.stream(SIZES)
+        .mapToObj(line)
+        .min(Comparator.comparingDouble(this::deviance))
+        .orElseThrow();
+  }
+
+  /** None, unless the data show that the structure is wrong. */
+  Discrepancy.Sizes shown() {
+    return deviance(Discrepancy.Sizes.NONE) - deviance(likeliest) > SHOWN
+        ? likeliest
+        : Discrepancy.Sizes.NONE;
+  }
+
+  /** The largest that the data do not exclude. The shape goes first, since slopes decide advice. */
+  Discrepancy.Sizes largest() {
+    Discrepancy.Sizes shaped =
+        raised(
+            likeliest,
+            size -> new Discrepancy.Sizes(likeliest.offset(), Math.max(size, likeliest.shape())));
+    return raised(
+        shaped, size -> new Discrepancy.Sizes(Math.max(size, shaped.offset()), shaped.shape()));
+  }
+
+  private Discrepancy.Sizes raised(Discrepancy.Sizes from, DoubleFunction<Discrepancy.Sizes> line) {
+    return Arrays.stream(SIZES)
+        .filter(size -> size <= PLAUSIBLE)
+        .mapToObj(line)
+        .filter(each -> deviance(each) <= deviance(likeliest) + EXCLUDED)
+        .reduce(from, (smaller, larger) -> larger);
+  }
+}
