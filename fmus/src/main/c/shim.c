@@ -1,9 +1,10 @@
 /*
- * Offers the FMI 2.0 Co-Simulation functions for any plant that Optiloop packages, and forwards them
+ * Offers the FMI 2.0 Co-Simulation functions for whatever Optiloop exports, and forwards them
  * through JNI to the class Guest in resources/runtime.jar.
  */
 #define _GNU_SOURCE
 #include <jni.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,7 +17,8 @@
 #define EXPORT __attribute__((visibility("default")))
 #endif
 
-enum { OK = 0, DISCARD = 2, FAILED = 3 };
+enum { OK = 0, WARNING = 1, DISCARD = 2, FAILED = 3 };
+enum { LAST_SUCCESSFUL_TIME = 2, TERMINATED = 3 };
 
 /* The first and last members of fmi2CallbackFunctions are all that is used. */
 typedef struct {
@@ -32,6 +34,7 @@ typedef struct {
   jobject loader;
   jobject guest;
   jmethodID call;
+  jmethodID warning;
 } Instance;
 
 typedef struct {
@@ -39,13 +42,15 @@ typedef struct {
   double values[];
 } Numbers;
 
-static int fail(const Instance *self, const char *message) {
+static int report(const Instance *self, int status, const char *message) {
   if (self && self->callbacks.logger) {
-    self->callbacks.logger(self->callbacks.environment, self->name, FAILED, "logStatusError", "%s",
-                           message);
+    self->callbacks.logger(self->callbacks.environment, self->name, status,
+                           status == WARNING ? "logStatusWarning" : "logStatusError", "%s", message);
   }
-  return FAILED;
+  return status;
 }
+
+static int fail(const Instance *self, const char *message) { return report(self, FAILED, message); }
 
 /* Logs and clears a pending exception, and says whether there was one. */
 static int thrown(const Instance *self, JNIEnv *env) {
@@ -85,6 +90,16 @@ static Numbers *numbers(size_t count) {
   return made;
 }
 
+/* Logs what the guest has to say after a call that has worked. */
+static int warn(const Instance *self, JNIEnv *env) {
+  jstring text = (*env)->CallObjectMethod(env, self->guest, self->warning);
+  const char *chars = thrown(self, env) || !text ? NULL : (*env)->GetStringUTFChars(env, text, NULL);
+  if (!chars) return OK;
+  report(self, WARNING, chars);
+  (*env)->ReleaseStringUTFChars(env, text, chars);
+  return WARNING;
+}
+
 /* Calls Guest.call. If result is not NULL, it receives memory that the caller frees. */
 static int forward(Instance *self, const char *function, const unsigned *references, size_t n,
                    const double *values, size_t count, Numbers **result) {
@@ -106,7 +121,7 @@ static int forward(Instance *self, const char *function, const unsigned *referen
     if (result && (*result = numbers((size_t)length))) {
       (*env)->GetDoubleArrayRegion(env, answer, 0, length, (*result)->values);
     }
-    status = result && !*result ? fail(self, "Out of memory.") : OK;
+    status = result && !*result ? fail(self, "Out of memory.") : warn(self, env);
   }
   leave(self, env, attached);
   return status;
@@ -145,6 +160,7 @@ static void load_guest(Instance *self, JNIEnv *env, const char *resources, const
   jobject guest = construct(env, type, two_strings, folder, token);
   if ((*env)->ExceptionCheck(env)) return;
   self->call = (*env)->GetMethodID(env, type, "call", "(Ljava/lang/String;[I[D)[D");
+  self->warning = (*env)->GetMethodID(env, type, "warning", "()Ljava/lang/String;");
   self->loader = (*env)->NewGlobalRef(env, loader);
   self->guest = (*env)->NewGlobalRef(env, guest);
 }
@@ -213,12 +229,16 @@ EXPORT Instance *fmi2Instantiate(const char *name, int kind, const char *guid, c
 EXPORT const char *fmi2GetTypesPlatform(void) { return "default"; }
 EXPORT const char *fmi2GetVersion(void) { return "2.0"; }
 EXPORT int fmi2SetDebugLogging(Instance *self, int on, size_t n, const char **names) { return OK; }
-EXPORT int fmi2EnterInitializationMode(Instance *self) { return OK; }
-EXPORT int fmi2Terminate(Instance *self) { return OK; }
+EXPORT int fmi2Terminate(Instance *self) { return forward(self, "terminate", NULL, 0, NULL, 0, NULL); }
+
+EXPORT int fmi2EnterInitializationMode(Instance *self) {
+  return forward(self, "initialize", NULL, 0, NULL, 0, NULL);
+}
 
 EXPORT int fmi2SetupExperiment(Instance *self, int has_tolerance, double tolerance, double start,
                                int has_stop, double stop) {
-  return OK;
+  double times[] = {start, has_stop ? stop : INFINITY};
+  return forward(self, "setup", NULL, 0, times, 2, NULL);
 }
 
 EXPORT int fmi2ExitInitializationMode(Instance *self) {
@@ -242,6 +262,21 @@ EXPORT int fmi2GetReal(Instance *self, const unsigned *references, size_t n, dou
 EXPORT int fmi2DoStep(Instance *self, double time, double size, int no_rollback) {
   double span[] = {time, time + size};
   return forward(self, "step", NULL, 0, span, 2, NULL);
+}
+
+EXPORT int fmi2GetRealStatus(Instance *self, int kind, double *value) {
+  Numbers *result = NULL;
+  if (kind != LAST_SUCCESSFUL_TIME) return DISCARD;
+  int status = forward(self, "time", NULL, 0, NULL, 0, &result);
+  if (result) *value = result->values[0];
+  free(result);
+  return status;
+}
+
+EXPORT int fmi2GetBooleanStatus(Instance *self, int kind, int *value) {
+  if (kind != TERMINATED) return DISCARD;
+  *value = 0;
+  return OK;
 }
 
 EXPORT int fmi2FreeFMUstate(Instance *self, Numbers **state) {
@@ -300,7 +335,5 @@ NOT_OFFERED(fmi2SetRealInputDerivatives, fail(self, "Inputs are not interpolated
 NOT_OFFERED(fmi2GetRealOutputDerivatives, fail(self, "Output derivatives are not offered."))
 NOT_OFFERED(fmi2CancelStep, fail(self, "Steps are not asynchronous."))
 NOT_OFFERED(fmi2GetStatus, DISCARD)
-NOT_OFFERED(fmi2GetRealStatus, DISCARD)
 NOT_OFFERED(fmi2GetIntegerStatus, DISCARD)
-NOT_OFFERED(fmi2GetBooleanStatus, DISCARD)
 NOT_OFFERED(fmi2GetStringStatus, DISCARD)

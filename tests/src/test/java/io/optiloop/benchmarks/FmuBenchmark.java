@@ -94,6 +94,7 @@ public class FmuBenchmark {
 
     @TearDown
     public void remove() {
+      source.close();
       folder.close();
     }
   }
@@ -175,6 +176,7 @@ public class FmuBenchmark {
         plant.step(0, 1);
       }
     }
+    source.close();
     System.gc();
     var system = (UnixOperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
     return new Usage(

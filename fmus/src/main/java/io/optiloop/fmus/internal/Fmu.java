@@ -1,55 +1,39 @@
 package io.optiloop.fmus.internal;
 
 import io.optiloop.fmus.internal.archive.FmuArchive;
-import io.optiloop.fmus.internal.archive.Platform;
-import io.optiloop.fmus.internal.description.Assignments;
 import io.optiloop.fmus.internal.description.DescriptionReader;
 import io.optiloop.fmus.internal.description.FmuVariable;
 import io.optiloop.fmus.internal.description.ModelDescription;
-import io.optiloop.fmus.internal.description.Values;
-import io.optiloop.fmus.internal.description.VariableValues;
-import io.optiloop.fmus.internal.isolation.IsolatedInstance;
+import io.optiloop.fmus.internal.packaging.ExportedPlant;
 import io.optiloop.fmus.internal.packaging.PlantJar;
-import io.optiloop.fmus.internal.running.InProcessInstance;
-import io.optiloop.fmus.internal.running.Instance;
-import io.optiloop.fmus.internal.running.InstanceSpec;
-import io.optiloop.fmus.internal.running.PlantInstance;
+import io.optiloop.fmus.internal.running.Use;
 import io.optiloop.models.BadInputException;
-import io.optiloop.models.PlantSource;
-import io.optiloop.models.SimulationException;
-import io.optiloop.models.StartValues;
 import io.optiloop.models.Variable;
 import io.optiloop.models.internal.io.Place;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
 
-/** An opened FMU file: decides how it is to be run, and starts instances of it. */
+/** An opened FMU file: decides how it is to be run. */
 final class Fmu {
-  /** What an FMU is wanted for. */
-  enum Use {
-    PLANT,
-    MODEL,
-    SIMULATION
-  }
-
-  private static final double MODEL_TOLERANCE = 1e-8;
-
   private final FmuOptions options;
   private final Set<String> warned = ConcurrentHashMap.newKeySet();
   private final FmuArchive archive;
   private final ModelDescription description;
-  private @Nullable PlantSource own;
 
   /** Structural parameters among the settings size the arrays. */
   Fmu(Path file, FmuOptions options, Map<String, String> settings) {
+    this(file, Place.of(file.toString()), options, settings);
+  }
+
+  /** The place names it in messages. */
+  Fmu(Path file, Place place, FmuOptions options, Map<String, String> settings) {
     this.options = options;
-    archive = new FmuArchive(file, this::warn);
+    archive = new FmuArchive(file, place, this::warn);
     description = describe(settings);
   }
 
@@ -65,15 +49,12 @@ final class Fmu {
     return archive.place();
   }
 
-  /**
-   * The plant, if {@link #choose} has found that Optiloop made this FMU and can run it directly.
-   */
-  Optional<PlantSource> own() {
-    return Optional.ofNullable(own);
+  FmuOptions options() {
+    return options;
   }
 
-  /** Refuses an FMU that cannot run here as asked; true if it is to run as Model Exchange. */
-  boolean choose(Use use) {
+  /** Refuses an FMU that cannot run here as asked. Runs and compiles nothing. */
+  FmuLauncher launcher(Use use) {
     boolean exchange = isExchange(use);
     if (exchange && description.version() == 1) {
       throw error("FMI 1.0 Model Exchange is not supported. Export it as FMI 2.0 or 3.0.");
@@ -81,14 +62,35 @@ final class Fmu {
     if (options.loader() == FmuOptions.Loader.JAVAFMI && (exchange || description.version() == 3)) {
       throw error("JavaFMI loads only FMI 1.0 and 2.0 Co-Simulation. Remove 'loader'.");
     }
-    own = options.loader() == FmuOptions.Loader.AUTO && !exchange ? recognise() : null;
-    if (own == null) {
-      binary(exchange);
-      if (description.capabilities(exchange).needsTool()) {
-        warn(place() + ": it declares that it needs its exporting tool to run.");
-      }
+    List<String> clocks = description.structure().timedClocks();
+    if (!clocks.isEmpty()) {
+      throw error(
+          "its input clock '%s' must be ticked on a schedule, which is not supported. Export it with its clocks inside."
+              .formatted(clocks.get(0)));
     }
-    return exchange;
+    if (description.capabilities(exchange).needsTool() && !description.isFrom("PythonFMU")) {
+      warn(place() + ": it declares that it needs its exporting tool to run.");
+    }
+    if (!exchange && takesEulerSteps()) {
+      warn(
+          place()
+              + ": OpenModelica's Co-Simulation takes a single Euler step in each call, so its"
+              + " numbers are wrong unless the steps are very short. "
+              + (description.modelExchange().isPresent()
+                  ? "Use the kind me."
+                  : "Export it for Model Exchange too."));
+    }
+    boolean free = options.loader() == FmuOptions.Loader.AUTO;
+    return new FmuLauncher(this, use, exchange, free && !exchange ? recognise() : Optional.empty());
+  }
+
+  /** A newer OpenModelica can pack a true solver, which it names in a file of flags. */
+  boolean takesEulerSteps() {
+    return description.isFrom("OpenModelica")
+        && archive.names().stream()
+            .filter(name -> name.matches("resources/[^/]*_flags\\.json"))
+            .noneMatch(
+                name -> new String(archive.read(name), StandardCharsets.UTF_8).contains("cvode"));
   }
 
   private boolean isExchange(Use use) {
@@ -100,10 +102,9 @@ final class Fmu {
               + " supported.");
     }
     if (options.kind() == FmuOptions.Kind.AUTO) {
-      // OpenModelica's Co-Simulation takes one Euler step a call, however long the call's step is.
-      boolean euler = use == Use.PLANT && description.tool().startsWith("OpenModelica");
+
       boolean free = options.loader() == FmuOptions.Loader.AUTO;
-      return !cs || (me && free && (use == Use.MODEL || euler));
+      return !cs || (me && free && (use == Use.MODEL || takesEulerSteps()));
     }
     boolean exchange = options.kind() == FmuOptions.Kind.ME;
     if (exchange ? !me : !cs) {
@@ -117,68 +118,17 @@ final class Fmu {
     return exchange;
   }
 
-  private @Nullable PlantSource recognise() {
+  /** The plant, if Optiloop made this FMU and can run it directly. */
+  private Optional<ExportedPlant> recognise() {
     if (!archive.has(PlantJar.ENTRY)) {
-      return null;
+      return Optional.empty();
     }
     PlantJar jar = PlantJar.read(archive.read(PlantJar.ENTRY), place());
-    PlantSource source = jar.isKnown() ? jar.open() : null;
     List<String> declared = description.variables().stream().map(FmuVariable::name).toList();
-    return source != null
-            && declared.equals(source.variables().stream().map(Variable::name).toList())
-        ? source
-        : null;
-  }
-
-  /** Starts a plant or model at time zero. Its arrays must keep the sizes that were shown. */
-  Instance start(Use use, boolean exchange, StartValues values) {
-    Map<String, String> settings = new LinkedHashMap<>();
-    values.numbers().forEach((name, value) -> settings.put(name, Values.text(value)));
-    settings.putAll(values.texts());
-    List<VariableValues> assignments = new Assignments(description, place()).resolve(settings);
-    boolean structural =
-        description.variables().stream()
-            .filter(variable -> variable.causality() == FmuVariable.Causality.STRUCTURAL_PARAMETER)
-            .anyMatch(variable -> settings.containsKey(variable.name()));
-    if (structural && !describe(settings).variables().equals(description.variables())) {
-      throw error(
-          "in a loop, a structural parameter cannot change the size of an array. Export the"
-              + " FMU with the size that you need.");
-    }
-    return start(use, exchange, 0, assignments);
-  }
-
-  Instance start(Use use, boolean exchange, double time, List<VariableValues> assignments) {
-    if (own != null) {
-      Map<String, Double> numbers = new LinkedHashMap<>();
-      assignments.forEach(a -> numbers.put(a.variable(), Values.number(a.values().get(0))));
-      return new PlantInstance(own, new StartValues(numbers, Map.of()));
-    }
-    boolean javaFmi =
-        options.loader() == FmuOptions.Loader.JAVAFMI
-            || description.version() == 1
-            || (!exchange && description.version() == 2 && description.tool().startsWith("SIANI"));
-    double declared = description.experiment().tolerance().orElse(Double.NaN);
-    // Differences of a model's outputs need more digits than a simulation does.
-    double tolerance =
-        use == Use.MODEL && !(declared < MODEL_TOLERANCE) ? MODEL_TOLERANCE : declared;
-    InstanceSpec spec =
-        new InstanceSpec(
-            place().file(),
-            binary(exchange),
-            exchange,
-            javaFmi,
-            use != Use.SIMULATION,
-            time,
-            tolerance,
-            assignments);
-    if (options.isolation() == FmuOptions.Isolation.NONE) {
-      if (!javaFmi) {
-        return new InProcessInstance(archive, description, spec, this::warn);
-      }
-      warn(place() + ": JavaFMI loads it, and so it runs in a process of its own all the same.");
-    }
-    return new IsolatedInstance(archive, spec, options.timeout(), this::warn);
+    return Optional.of(jar)
+        .filter(PlantJar::isKnown)
+        .map(PlantJar::exported)
+        .filter(plant -> declared.equals(plant.variables().stream().map(Variable::name).toList()));
   }
 
   BadInputException error(String problem) {
@@ -192,19 +142,7 @@ final class Fmu {
     }
   }
 
-  /** The failure of an FMU whose calls succeed, but whose values do not. */
-  SimulationException diverged(String variable, String value, double time) {
-    return new SimulationException(
-        "%s failed at t = %s: '%s' is %s. Check its inputs and parameters, or take shorter steps."
-            .formatted(place(), Values.seconds(time), variable, value));
-  }
-
-  private String binary(boolean exchange) {
-    String identifier = description.capabilities(exchange).identifier();
-    return archive.binary(identifier, description.version(), Platform.current(), this::warn);
-  }
-
-  private ModelDescription describe(Map<String, String> settings) {
+  ModelDescription describe(Map<String, String> settings) {
     byte[] xml = archive.read(FmuArchive.DESCRIPTION);
     return DescriptionReader.read(
         xml, place() + "/" + FmuArchive.DESCRIPTION, settings, this::warn);

@@ -6,6 +6,7 @@ import io.optiloop.fmus.internal.description.FmuVariable;
 import io.optiloop.fmus.internal.description.ModelDescription;
 import io.optiloop.fmus.internal.description.ModelStructure;
 import io.optiloop.fmus.internal.description.Values;
+import io.optiloop.fmus.internal.running.Use;
 import io.optiloop.models.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -62,16 +63,18 @@ public final class FmuInfo {
             List.of("States", equations ? "" + structure.stateCount() : ""),
             List.of("Event indicators", equations ? "" + structure.indicators() : ""),
             List.of("Default experiment", defaults.toString()),
-            List.of("As a plant", verdict(fmu, () -> fmu.choose(Fmu.Use.PLANT))),
-            List.of("As a model", verdict(fmu, () -> FmuModelSource.of(fmu).close())))
+            List.of("As a plant", verdict(fmu, Use.PLANT)),
+            List.of("As a model", verdict(fmu, Use.MODEL)))
         .filter(row -> !row.get(1).isEmpty())
         .toList();
   }
 
-  private static String verdict(Fmu fmu, Runnable check) {
-    try {
-      check.run();
-      return "yes, by its description";
+  private static String verdict(Fmu fmu, Use use) {
+    try (FmuLauncher launcher = fmu.launcher(use)) {
+      if (use == Use.MODEL) {
+        FmuModelSource.of(fmu, name -> false).close();
+      }
+      return "yes, by its description" + (launcher.compiles() ? ", if its sources compile" : "");
     } catch (BadInputException e) {
       return "no: " + String.valueOf(e.getMessage()).replace(fmu.place() + ": ", "");
     }
@@ -86,6 +89,12 @@ public final class FmuInfo {
     }
     if (offered.directionalDerivatives()) {
       list.add("directional derivatives");
+    }
+    if (offered.eventMode()) {
+      list.add("event mode");
+    }
+    if (offered.returnsEarly()) {
+      list.add("early return");
     }
     if (offered.oncePerProcess()) {
       list.add("once per process");
@@ -112,7 +121,9 @@ public final class FmuInfo {
       rows.add(
           List.of(
               variable.name(),
-              variable.type() + shape.replace(" ", ""),
+              variable.type()
+                  + shape.replace(" ", "")
+                  + (variable.isTunableParameter() ? ", tunable" : ""),
               variable.start().stream().limit(12).collect(Collectors.joining(" ")),
               variable.details().unit(),
               variable.details().description()));

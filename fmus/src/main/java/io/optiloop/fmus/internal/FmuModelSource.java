@@ -11,6 +11,7 @@ import io.optiloop.fmus.internal.prediction.VariableIndexes;
 import io.optiloop.fmus.internal.running.Instance;
 import io.optiloop.fmus.internal.running.LoopedInstance;
 import io.optiloop.fmus.internal.running.PlantInstance;
+import io.optiloop.fmus.internal.running.Use;
 import io.optiloop.models.PlantSource;
 import io.optiloop.models.StartValues;
 import io.optiloop.models.Variable;
@@ -25,13 +26,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** An FMU as a controller's model. Closing it ends every instance that its models have started. */
 final class FmuModelSource implements ModelSource, LoopedModel.Stepped {
   private final Place place;
   private final List<Variable> variables;
   private final Function<StartValues, Instance> starter;
-  private final Optional<ModelDescription> foreign;
+  private final Optional<FmuLauncher> foreign;
   private final boolean exchange;
   private final List<Instance> instances;
 
@@ -39,7 +41,7 @@ final class FmuModelSource implements ModelSource, LoopedModel.Stepped {
       Place place,
       List<Variable> variables,
       Function<StartValues, Instance> starter,
-      Optional<ModelDescription> foreign,
+      Optional<FmuLauncher> foreign,
       boolean exchange,
       List<Instance> instances) {
     this.instances = instances;
@@ -60,8 +62,9 @@ final class FmuModelSource implements ModelSource, LoopedModel.Stepped {
         new ArrayList<>());
   }
 
-  static ModelSource of(Fmu fmu) {
-    boolean exchange = fmu.choose(Fmu.Use.MODEL);
+  static ModelSource of(Fmu fmu, Predicate<String> driven) {
+    FmuLauncher launcher = fmu.launcher(Use.MODEL);
+    boolean exchange = launcher.isExchange();
     ModelDescription description = fmu.description();
     if (!exchange && !description.capabilities(false).savesState()) {
       throw fmu.place()
@@ -70,14 +73,14 @@ final class FmuModelSource implements ModelSource, LoopedModel.Stepped {
                   + " FMU cannot save and restore its state. Export it for Model Exchange, or with"
                   + " canGetAndSetFMUstate.");
     }
-    if (fmu.own().isPresent()) {
-      return of(fmu.own().get(), fmu.place());
+    if (launcher.own().isPresent()) {
+      return of(launcher.own().get(), fmu.place());
     }
     return new FmuModelSource(
         fmu.place(),
-        description.numbers(),
-        values -> fmu.start(Fmu.Use.MODEL, exchange, values),
-        Optional.of(description),
+        description.numbers(driven),
+        values -> launcher.start(values, fmu.options().stopTime()),
+        Optional.of(launcher),
         exchange,
         new ArrayList<>());
   }
@@ -109,12 +112,12 @@ final class FmuModelSource implements ModelSource, LoopedModel.Stepped {
   @Override
   public Model bind(Binding binding) {
     VariableIndexes indexes = VariableIndexes.of(binding, variables, place);
-    foreign.ifPresent(description -> requireRealParameters(description, indexes));
+    foreign.ifPresent(fmu -> requireRealParameters(fmu.description(), indexes));
     if (!exchange) {
       return new RollbackModel(
           this::start, new ParameterBlend(indexes, variables, j -> false), place);
     }
-    ModelDescription description = foreign.orElseThrow();
+    ModelDescription description = foreign.orElseThrow().description();
     // A parameter of zero may hide a state, which only a copy at another value shows.
     ParameterBlend blend =
         new ParameterBlend(
@@ -158,5 +161,6 @@ final class FmuModelSource implements ModelSource, LoopedModel.Stepped {
       instances.forEach(Instance::close);
       instances.clear();
     }
+    foreign.ifPresent(FmuLauncher::close);
   }
 }

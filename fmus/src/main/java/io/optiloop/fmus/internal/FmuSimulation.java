@@ -9,6 +9,8 @@ import io.optiloop.fmus.internal.description.ModelDescription;
 import io.optiloop.fmus.internal.description.Values;
 import io.optiloop.fmus.internal.description.VariableValues;
 import io.optiloop.fmus.internal.running.Instance;
+import io.optiloop.fmus.internal.running.InstanceStart;
+import io.optiloop.fmus.internal.running.Use;
 import io.optiloop.models.internal.io.CsvWriter;
 import io.optiloop.models.internal.io.Limit;
 import io.optiloop.models.internal.io.Place;
@@ -29,6 +31,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Runs an FMU in open loop and writes what it gives as CSV. */
 public final class FmuSimulation {
@@ -61,9 +64,10 @@ public final class FmuSimulation {
 
   private record Column(String name, FmuVariable variable, int from, int to) {}
 
+  private record Peak(String column, double value, double time) {}
+
   private final Request request;
-  private final Fmu fmu;
-  private final boolean exchange;
+  private final SimulationUnit fmu;
   private final Assignments names;
   private final InputSignals signals;
   private final List<Column> columns = new ArrayList<>();
@@ -71,11 +75,11 @@ public final class FmuSimulation {
   private final double start;
   private final double stop;
   private final double step;
+  private @Nullable Peak peak;
 
-  private FmuSimulation(Request request, FmuOptions options) {
+  private FmuSimulation(Request request, SimulationUnit fmu) {
     this.request = request;
-    fmu = new Fmu(request.fmu, options, request.settings);
-    exchange = fmu.choose(Fmu.Use.SIMULATION);
+    this.fmu = fmu;
     names = new Assignments(fmu.description(), fmu.place());
     signals = request.input.map(f -> new InputSignals(f, fmu, names)).orElseGet(InputSignals::new);
     for (String name : request.recorded.isEmpty() ? outputs() : request.recorded) {
@@ -109,7 +113,10 @@ public final class FmuSimulation {
    * The rows so far are kept when the FMU fails, and an old file is kept when it does not start.
    */
   public static Result run(Request request, FmuOptions options) {
-    return new FmuSimulation(request, options).simulate();
+    try (FmuLauncher fmu =
+        new Fmu(request.fmu, options, request.settings).launcher(Use.SIMULATION)) {
+      return new FmuSimulation(request, fmu).simulate();
+    }
   }
 
   private List<String> outputs() {
@@ -129,7 +136,7 @@ public final class FmuSimulation {
   private double defaultStep() {
     double span = stop > start ? stop - start : 1;
     double even = Values.rounded(span / DEFAULT_STEPS, 12);
-    double internal = fmu.description().capabilities(exchange).internalStep().orElse(0);
+    double internal = fmu.internalStep().orElse(0);
     double declared = fmu.description().experiment().step().orElse(internal > 0 ? internal : even);
     while (span / declared > MAX_DEFAULT_STEPS) {
       declared = BigDecimal.valueOf(declared).movePointRight(1).doubleValue();
@@ -144,7 +151,8 @@ public final class FmuSimulation {
         throw Place.of("--set").error("'" + name + "' is also in the input file. Give it once.");
       }
     }
-    try (Instance instance = fmu.start(Fmu.Use.SIMULATION, exchange, start, resolve(inputs));
+    double declared = stop > start ? stop : Double.NaN;
+    try (Instance instance = fmu.start(new InstanceStart(start, declared, resolve(inputs), false));
         Writer out =
             new BufferedWriter(
                 new OutputStreamWriter(OutputFile.open(request.out), StandardCharsets.UTF_8))) {
@@ -156,6 +164,10 @@ public final class FmuSimulation {
       return loop(instance, out);
     } catch (IOException e) {
       throw OutputFile.failure(request.out, e);
+    } finally {
+      if (peak != null) {
+        fmu.warn(Divergence.warning(fmu.place(), peak.column, peak.value, peak.time));
+      }
     }
   }
 
@@ -214,11 +226,24 @@ public final class FmuSimulation {
       String text = String.join(" ", values.get(i).subList(column.from, column.to));
       FmiType type = column.variable.type();
       if (type.isReal() && (text.contains("NaN") || text.contains("Infinity"))) {
-        throw fmu.diverged(column.name, text, time);
+        throw Divergence.failure(fmu.place(), column.name, text, time);
+      }
+      if (type.isReal() && text.contains("E")) {
+        notePeak(column, text, time);
       }
       row.append(',').append(type.isNumeric() ? text : cell(text));
     }
     out.write(row.append('\n').toString());
+  }
+
+  private void notePeak(Column column, String text, double time) {
+    for (String word : Values.words(text)) {
+      double value = Double.parseDouble(word);
+      if (Divergence.isHuge(column.variable, value)
+          && (peak == null || Math.abs(value) > Math.abs(peak.value))) {
+        peak = new Peak(column.name, value, time);
+      }
+    }
   }
 
   /** Quotes and guards text. Numbers bypass the CSV writer, whose doubles do not hold an Int64. */

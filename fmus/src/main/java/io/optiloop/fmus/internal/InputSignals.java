@@ -66,7 +66,7 @@ final class InputSignals {
   /** No signals. */
   InputSignals() {}
 
-  InputSignals(Path file, Fmu fmu, Assignments names) {
+  InputSignals(Path file, SimulationUnit fmu, Assignments names) {
     Place place = Place.of(file.toString());
     Set<String> known = new HashSet<>(fmu.description().byName().keySet());
     fmu.description().elements().forEach(element -> known.add(element.name()));

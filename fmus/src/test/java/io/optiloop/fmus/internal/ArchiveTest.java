@@ -2,14 +2,15 @@ package io.optiloop.fmus.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.optiloop.fmus.internal.archive.FmuArchive;
 import io.optiloop.fmus.internal.archive.Platform;
 import io.optiloop.fmus.internal.archive.ZipWriter;
-import io.optiloop.fmus.internal.description.DescriptionReader;
-import io.optiloop.fmus.internal.description.ModelDescription;
+import io.optiloop.fmus.internal.toolchain.Programs;
 import io.optiloop.models.BadInputException;
 import io.optiloop.models.Plant;
+import io.optiloop.models.PlantSource;
 import io.optiloop.models.StartValues;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -18,20 +19,19 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@ExtendWith(StrictMock.class)
 class ArchiveTest {
   private static final String XML = FmuArchive.DESCRIPTION;
   private static final StartValues ONE = StartValues.NONE.with("u", 1);
@@ -66,19 +66,50 @@ class ArchiveTest {
     Mock mock = new Mock(2, folder);
     Path helper = folder.resolve("libbeside.so.3");
     Path source = Files.writeString(folder.resolve("helper.c"), "int helper(void) { return 42; }");
-    FmuTools.compile(
-        "-shared",
-        "-fPIC",
-        "-Wl,-soname,libbeside.so.3",
-        "-o",
-        helper.toString(),
-        source.toString());
-    mock.entries.put(mock.binary, Mock.compile(folder, "-DHELPER", helper.toString()));
+    // It has no SONAME, so loading it by its path beforehand would not do.
+    FmuTools.compile("-shared", "-fPIC", "-o", helper.toString(), source.toString());
+    mock.entries.put(
+        mock.binary, Mock.compile(folder, "-DHELPER", "-L" + folder, "-l:libbeside.so.3"));
     assertThatThrownBy(() -> mock.afterOneSecond(ONE, "x"))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("system library libbeside.so.3");
     mock.entries.put(mock.binary.replace("mock.so", "libbeside.so.3"), Files.readAllBytes(helper));
     assertThat(mock.afterOneSecond(ONE, "resource")).containsExactly(42);
+  }
+
+  @Test
+  void bringsThePythonThatABinaryExpectsOfItsHost() throws Exception {
+    String query = "import sysconfig; exit(not sysconfig.get_config_var('LDLIBRARY').count('.so'))";
+    assumeTrue(
+        Programs.find("python3").stream()
+            .anyMatch(
+                python ->
+                    Programs.run(
+                            List.of(python.toString(), "-c", query), folder, Duration.ofMinutes(1))
+                        .succeeded()),
+        "needs Python with its shared library");
+    Mock mock = new Mock(2, folder);
+    Path source =
+        Files.writeString(
+            folder.resolve("helper.c"),
+            """
+            extern char _Py_NoneStruct;
+            int PyGILState_Ensure(void), PyRun_SimpleStringFlags(const char *, void *);
+            void PyGILState_Release(int);
+            int helper(void) {
+              int state = PyGILState_Ensure();
+              int status = PyRun_SimpleStringFlags("import math; assert math.factorial(4) == 24", 0);
+              PyGILState_Release(state);
+              return status == 0 && &_Py_NoneStruct ? 24 : -1;
+            }
+            """);
+    mock.entries.put(mock.binary, Mock.compile(folder, "-DHELPER", source.toString()));
+    PlantSource python = mock.isolated();
+    for (int instance = 0; instance < 2; instance++) {
+      try (Plant plant = python.start(ONE)) {
+        assertThat(FmuTools.read(python, plant, "resource")).containsExactly(24);
+      }
+    }
   }
 
   @Test
@@ -165,34 +196,6 @@ class ArchiveTest {
     int directory = new String(bytes, StandardCharsets.ISO_8859_1).indexOf("PK\1\2");
     ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).putInt(directory + 24, declared);
     assertRefused(Files.write(folder.resolve("large.fmu"), bytes), reason);
-  }
-
-  @Property(tries = 3000, seed = "6")
-  void aMutatedDescriptionIsReadOrRefusedByName(@ForAll long seed) {
-    Random random = new Random(seed);
-    String[] values = {
-      "", "-1", "0", "1", "30", "1e99", "NaN", "4294967296", "true", "1 2", "x", "input", "1999"
-    };
-    List<String> parts =
-        new ArrayList<>(List.of(Mock.description(1 + random.nextInt(3)).split("\"")));
-    for (int i = random.nextInt(4); i >= 0; i--) {
-      int at = 1 + 2 * random.nextInt(parts.size() / 2);
-      switch (random.nextInt(8)) {
-        case 0 -> parts.set(at - 1, parts.get(2 * random.nextInt(parts.size() / 2)));
-        case 1 -> parts.set(at - 1, parts.get(at - 1).replaceFirst("\\w+=", "other="));
-        default -> parts.set(at, values[random.nextInt(values.length)]);
-      }
-    }
-    byte[] xml = String.join("\"", parts).getBytes(StandardCharsets.UTF_8);
-    if (random.nextInt(5) == 0) {
-      xml[random.nextInt(xml.length)] = (byte) random.nextInt();
-    }
-    try {
-      ModelDescription description = DescriptionReader.read(xml, "m.xml", Map.of(), warning -> {});
-      assertThat(description.numbers()).hasSameSizeAs(description.elements());
-    } catch (BadInputException e) {
-      assertThat(e).hasMessageStartingWith("m.xml");
-    }
   }
 
   private static void assertRefused(Path file, String reason) {

@@ -86,7 +86,8 @@ class CorpusTest {
     double[] times = expected.times();
     double stop = times[times.length - 1];
     double step = stepOfFmPy(times, description.experiment());
-    Kind kind = result.contains(".ME") ? Kind.ME : Kind.AUTO;
+    // FMPy takes Co-Simulation where there is one, even OpenModelica's Euler steps.
+    Kind kind = result.contains(".ME") || description.coSimulation().isEmpty() ? Kind.ME : Kind.CS;
     List<String> columns = new ArrayList<>(expected.names());
     columns.removeAll(inputs.keySet());
     if (columns.stream().anyMatch(column -> expected.texts(column).contains("nan"))) {
@@ -95,12 +96,13 @@ class CorpusTest {
       return;
     }
     CsvTable actual = simulate(fmu, kind, stop, step, inputs);
-    boolean exchange = kind == Kind.ME || description.coSimulation().isEmpty();
+    boolean exchange = kind == Kind.ME;
     for (String column : columns) {
       double[] wanted = expected.column(column);
       double[] found = actual.column(column);
       double size = DoubleStream.of(wanted).map(Math::abs).max().orElseThrow();
-      // Told the stop time, OpenModelica 1.13 runs to it in its first step; only the ends are true.
+      // Told the stop time by FMPy, OpenModelica 1.13 runs to it in its first step; only the ends
+      // are true.
       int last = times.length - 1;
       boolean leapt = wanted[0] != wanted[1] && wanted[1] == wanted[last];
       for (int row = 0; row <= last; row += leapt ? last : 1) {
@@ -200,7 +202,7 @@ class CorpusTest {
     double[] half = {0.5};
     double[][] predicted = new double[1][1];
     double[][] slope = new double[1][1];
-    try (ModelSource source = Fmus.model(fmu, with(options, kind))) {
+    try (ModelSource source = Fmus.model(fmu, options.withKind(kind))) {
       Binding binding =
           new Binding(
               List.of(input), 1, half, new double[1], new double[] {1}, List.of(output), values, 6);
@@ -211,10 +213,10 @@ class CorpusTest {
                   .predict(new double[][] {half}, new int[] {10}, predicted, slope))
           .isTrue();
     }
-    PlantSource source = Fmus.plant(fmu, options);
     double[] reached = new double[2];
     for (int i = 0; i < 2; i++) {
-      try (Plant plant = source.start(values.with(input, 0.5 + 0.01 * i))) {
+      try (PlantSource source = Fmus.plant(fmu, options);
+          Plant plant = source.start(values.with(input, 0.5 + 0.01 * i))) {
         plant.step(0, 60);
         reached[i] = FmuTools.read(source, plant, output)[0];
       }
@@ -235,12 +237,8 @@ class CorpusTest {
             settings,
             List.of(),
             out),
-        with(FmuOptions.defaults(warning -> {}), kind));
+        FmuOptions.defaults(warning -> {}).withKind(kind));
     return CsvTable.read(out);
-  }
-
-  private static FmuOptions with(FmuOptions base, FmuOptions.Kind kind) {
-    return new FmuOptions(kind, base.loader(), base.isolation(), base.timeout(), base.warnings());
   }
 
   private static List<String> names(Path folder, String extension) throws IOException {

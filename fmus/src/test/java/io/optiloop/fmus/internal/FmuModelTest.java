@@ -12,6 +12,7 @@ import io.optiloop.fmus.internal.packaging.PlantJar;
 import io.optiloop.models.BadInputException;
 import io.optiloop.models.StartValues;
 import io.optiloop.models.internal.language.Equations;
+import io.optiloop.models.internal.ode.Ode;
 import io.optiloop.models.internal.ode.OdeModel;
 import io.optiloop.models.internal.prediction.Binding;
 import io.optiloop.models.internal.prediction.Model;
@@ -23,10 +24,12 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@ExtendWith(StrictMock.class)
 class FmuModelTest {
   @TempDir Path folder;
 
@@ -66,6 +69,107 @@ class FmuModelTest {
       predictor.outputs(new double[] {1}, y);
       assertThat(y[0]).isCloseTo(2 * (1 - a) + 1, within(1e-4));
     }
+  }
+
+  @Test
+  void differencesStayWithinTheDeclaredBounds() throws Exception {
+    Mock mock =
+        new Mock(2, folder)
+            .replace(
+                "causality=\"input\"><Real start=\"0\"",
+                "causality=\"input\"><Real start=\"0\" min=\"0\" max=\"2\"")
+            .replace("unit=\"K\"", "min=\"-5\"");
+    try (ModelSource source = Fmus.model(mock.file(), mock.options(Kind.ME, Isolation.NONE))) {
+      Ode ode = ((OdeModel) source.bind(binding(Fault.BOUNDED.given()))).ode();
+      for (double u : new double[] {0, 2}) {
+        assertThat(linearize(ode, -5, u))
+            .containsExactly(new double[] {u + 5, -1, 1}, within(1e-8));
+      }
+      assertThat(linearize(ode, -6, 1)[0]).isNaN();
+      assertThat(mock.warnings).isEmpty();
+    }
+    try (ModelSource source = Fmus.model(mock.file(), mock.options(Kind.CS, Isolation.NONE))) {
+      double[] top = {2};
+      double[] gain = new double[1];
+      Binding fixed =
+          new Binding(List.of("u"), 1, top, top, top, List.of("y"), Fault.BOUNDED.given(), 2);
+      assertThat(source.bind(fixed).predictor().steady(top, new double[1], gain)).isTrue();
+      assertThat(gain[0]).isCloseTo(3, within(1e-4));
+    }
+  }
+
+  @Test
+  void aDiscardedInputIsAPointToLeaveOut() throws Exception {
+    Mock mock = new Mock(2, folder);
+    try (ModelSource source = Fmus.model(mock.file(), mock.options(Kind.ME, Isolation.NONE))) {
+      Ode ode = ((OdeModel) source.bind(binding(Fault.PICKY.given()))).ode();
+      assertThat(linearize(ode, 1, 1.7)[0]).isNaN();
+      assertThat(linearize(ode, 1, 1.5)).containsExactly(new double[] {0.5, -1, 1}, within(1e-8));
+    }
+  }
+
+  @Test
+  void anErrorAtATrialPointIsToldAndANewInstanceGoesOn() throws Exception {
+    double[] one = {1};
+    Mock mock = new Mock(2, folder);
+    try (ModelSource source = Fmus.model(mock.file(), mock.options(Kind.ME, Isolation.NONE))) {
+      Ode ode =
+          ((OdeModel)
+                  source.bind(
+                      new Binding(
+                          List.of("u"),
+                          1,
+                          one,
+                          one,
+                          new double[] {2},
+                          List.of("y"),
+                          Fault.ASSERTS.given(),
+                          1)))
+              .ode();
+      assertThat(linearize(ode, -1, 1)[0]).isNaN();
+      assertThat(linearize(ode, 3, 1)).containsExactly(new double[] {-2, -1, 1}, within(1e-8));
+    }
+    assertThat(mock.warnings).singleElement().asString().contains("x is negative", "left out");
+  }
+
+  @Test
+  void aTimeEventThatNoRunReachesIsNoObstacle() throws Exception {
+    Mock mock = new Mock(3, folder);
+    try (ModelSource source = Fmus.model(mock.file(), mock.options(Kind.ME, Isolation.NONE))) {
+      assertThat(source.bind(binding(Fault.FAR_EVENT.given())).timeConstant())
+          .isCloseTo(1, withinPercentage(1));
+    }
+  }
+
+  @Test
+  void aTunableParameterCanBeTheManipulatedInput() throws Exception {
+    Mock mock = new Mock(2, folder).withTunableRate();
+    try (ModelSource source =
+        Fmus.model(mock.file(), mock.options(Kind.ME, Isolation.NONE), "k"::equals)) {
+      double[] one = {1};
+      Binding binding =
+          new Binding(
+              List.of("k"),
+              1,
+              one,
+              new double[1],
+              new double[] {2},
+              List.of("y"),
+              Fault.TUNABLE.given().with("u", 3),
+              2);
+      Ode ode = ((OdeModel) source.bind(binding)).ode();
+      for (double k : new double[] {2, 1e-17}) {
+        assertThat(linearize(ode, 1, k)).containsExactly(new double[] {2 * k, -k, 2}, within(1e-8));
+      }
+    }
+  }
+
+  /** The rate, and its derivatives by the state and by the input. */
+  private static double[] linearize(Ode ode, double state, double input) {
+    double[][] results = new double[3][1];
+    ode.hold(new double[] {input});
+    ode.rates(new double[] {state}, results[0], results[1], results[2]);
+    return new double[] {results[0][0], results[1][0], results[2][0]};
   }
 
   @Test
@@ -113,7 +217,7 @@ class FmuModelTest {
   void saysWhyItCannotServe(Kind kind, Fault fault, Isolation isolation, String reason)
       throws Exception {
     var options =
-        new FmuOptions(kind, FmuOptions.Loader.AUTO, isolation, Duration.ofSeconds(3), w -> {});
+        new FmuOptions(kind, FmuOptions.Loader.AUTO, isolation, Duration.ofSeconds(1), w -> {});
     try (ModelSource source = Fmus.model(new Mock(2, folder).file(), options)) {
       assertThatThrownBy(() -> source.bind(binding(fault.given())))
           .isInstanceOf(BadInputException.class)

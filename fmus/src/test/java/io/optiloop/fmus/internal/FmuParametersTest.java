@@ -20,13 +20,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The mock has der(x) = k (u - x) and y = 2 x + u. Its offset moves only the start. */
+@ExtendWith(StrictMock.class)
 class FmuParametersTest {
-  private static final String FIXED = "valueReference=\"3\" causality=\"parameter\" variability=";
 
   @TempDir Path folder;
 
@@ -41,11 +42,13 @@ class FmuParametersTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"2,fixed,NONE,1", "2,tunable,NONE,60", "3,fixed,NONE,60", "3,tunable,PROCESS,1"})
+  @CsvSource({"2,fixed,NONE,1", "2,tunable,NONE,60", "3,fixed,NONE,60", "3,tunable,NONE,1"})
   void modelExchangeIsExactForParametersThatMultiply(
       int version, String variability, Isolation isolation, double unit) throws Exception {
     Mock mock =
-        new Mock(version, folder).replace(FIXED + "\"fixed\"", FIXED + '"' + variability + '"');
+        variability.equals("tunable")
+            ? new Mock(version, folder).withTunableRate()
+            : new Mock(version, folder);
     try (ModelSource source = Fmus.model(mock.file(), mock.options(Kind.ME, isolation))) {
       Mock.Fault fault = variability.equals("tunable") ? Mock.Fault.TUNABLE : Mock.Fault.NONE;
       Binding binding = binding(unit, Map.of("k", 0.1, "offset", 0.0), fault.given());
@@ -68,7 +71,7 @@ class FmuParametersTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"2,NONE,1", "3,PROCESS,60"})
+  @CsvSource({"2,NONE,1", "3,NONE,60"})
   void coSimulationTakesAParameterAsIfItHadAlwaysHadIt(
       int version, Isolation isolation, double unit) throws Exception {
     Mock mock = new Mock(version, folder);

@@ -12,10 +12,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@ExtendWith(StrictMock.class)
 class FmuSimulationTest {
   @TempDir Path folder;
 
@@ -54,8 +56,14 @@ class FmuSimulationTest {
   }
 
   @Test
+  void outputsAreReadBeforeTheNextInputsAreSet() throws Exception {
+    assertThat(simulate(2, 2, 1, "time,u\n0,0\n2,4\n", Map.of("k", "0"), "u", "y"))
+        .containsExactly("time,u,y", "0,0,0", "1,2,0", "2,4,2");
+  }
+
+  @Test
   void writesTheLastGoodTimeOfAnFmuThatEndsTheRun() throws Exception {
-    assertThat(simulate(2, 5, 1, "", Map.of("fault", "" + Mock.Fault.TERMINATE.ordinal())))
+    assertThat(simulate(2, 5, 1, "", Mock.Fault.TERMINATE.setting()))
         .containsExactly("time,x,y", "0,0,0", "1,0,0", "2,0,0", "2.5,0,0");
   }
 

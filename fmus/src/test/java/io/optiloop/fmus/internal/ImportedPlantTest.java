@@ -13,14 +13,19 @@ import io.optiloop.models.Plant;
 import io.optiloop.models.PlantSource;
 import io.optiloop.models.SimulationException;
 import io.optiloop.models.StartValues;
+import io.optiloop.models.Variable;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@ExtendWith(StrictMock.class)
 class ImportedPlantTest {
   @TempDir Path folder;
 
@@ -37,12 +42,14 @@ class ImportedPlantTest {
   void startsFromItsFirstInputsFindsItsResourcesAndFollowsTheClosedForm(
       int version, Kind kind, Isolation isolation) throws Exception {
     Mock mock = new Mock(version, folder);
-    PlantSource source = Fmus.plant(mock.file(), mock.options(kind, isolation));
+    PlantSource source = mock.plant(mock.options(kind, isolation));
     try (Plant plant =
         source.start(StartValues.NONE.with("u", 4).with("offset", 1).with("k", 0.5))) {
       assertThat(FmuTools.read(source, plant, "x", "resource")).containsExactly(5, 2.5);
       plant.set(FmuTools.indexes(source, "u"), new double[] {1});
-      assertThat(FmuTools.read(source, plant, "y")).containsExactly(11);
+      // Co-Simulation may not be read between a set and a step, so there the input waits.
+      assertThat(FmuTools.read(source, plant, "u", "y"))
+          .containsExactly(1, kind == Kind.ME ? 11 : 14);
       plant.step(0, 2);
       assertThat(FmuTools.read(source, plant, "x")[0]).isCloseTo(1 + 4 / Math.E, within(1e-6));
       // A state may not outlive its process, so a run is resumed by replaying its inputs.
@@ -58,6 +65,48 @@ class ImportedPlantTest {
         .containsExactly(2, -2);
   }
 
+  @ParameterizedTest
+  @CsvSource({"2,CS", "2,ME", "3,ME"})
+  void aTunableParameterThatIsDrivenIsAnInput(int version, Kind kind) throws Exception {
+    Mock mock = new Mock(version, folder).withTunableRate();
+    try (PlantSource source =
+            Fmus.plant(
+                mock.file(), mock.options(kind, Isolation.NONE), Set.of("k", "offset")::contains);
+        Plant plant = source.start(Fault.TUNABLE.given().with("offset", 1).with("k", 2))) {
+      assertThat(
+              IntStream.of(FmuTools.indexes(source, "k", "offset"))
+                  .mapToObj(v -> source.variables().get(v).role()))
+          .containsExactly(Variable.Role.INPUT, Variable.Role.PARAMETER);
+      plant.step(0, 1);
+      plant.set(FmuTools.indexes(source, "k"), new double[] {0.5});
+      plant.step(1, 2);
+      assertThat(FmuTools.read(source, plant, "x")[0]).isCloseTo(Math.exp(-2.5), within(1e-6));
+    }
+  }
+
+  @Test
+  void aStopTimeIsDeclaredWhenItIsGivenAndIsNeverPassed() throws Exception {
+    Mock mock = new Mock(2, folder);
+    assertThatThrownBy(() -> mock.plant().start(Fault.NEEDS_STOP.given()))
+        .hasMessageContainingAll("a stop time is needed", "add 'stop-time'");
+    PlantSource source =
+        mock.plant(
+            new FmuOptions(
+                Kind.CS,
+                FmuOptions.Loader.AUTO,
+                Isolation.NONE,
+                FmuOptions.DEFAULT_TIMEOUT,
+                OptionalDouble.of(0.9),
+                warning -> {}));
+    try (Plant plant = source.start(Fault.NEEDS_STOP.given())) {
+      // In doubles, 0.3 + (0.9 - 0.3) is more than 0.9.
+      plant.step(0, 0.3);
+      plant.step(0.3, 0.9);
+      assertThatThrownBy(() -> plant.step(0.9, 1)).hasMessageContaining("stop time of 0.9 s");
+    }
+    assertThat(mock.simulate(3, Fault.NEEDS_STOP.setting()).rows()).isEqualTo(4);
+  }
+
   @Test
   void tellsTypes() throws Exception {
     FmuPlantSource source = new Mock(3, folder).plant();
@@ -67,15 +116,22 @@ class ImportedPlantTest {
 
   @Test
   void setsAndReadsEveryNumericTypeAndSingleElements() throws Exception {
-    PlantSource source = new Mock(3, folder).plant();
+    Mock mock = new Mock(3, folder);
+    PlantSource source = mock.plant();
     String[] names = {"small", "v[2]", "word", "on", "mode", "count", "huge", "single", "u"};
     try (Plant plant = source.start(new StartValues(Map.of(), Map.of("v", "7 8 9")))) {
       plant.set(
           FmuTools.indexes(source, names), new double[] {-300, 0.5, 65535, 1, 2, 2.6, 1e19, 4, 6});
-      assertThat(FmuTools.read(source, plant, names))
-          .containsExactly(-128, 0.5, 65535, 1, 2, 3, 1e19, 4, 6);
-      assertThat(FmuTools.read(source, plant, "w[3]", "v[1]")).containsExactly(9, 7);
+      for (int time = 0; time < 2; time++) {
+        assertThat(FmuTools.read(source, plant, names))
+            .containsExactly(-128, 0.5, 65535, 1, 2, 3, 1e19, 4, 6);
+        assertThat(FmuTools.read(source, plant, "w[3]", "w[2]", "v[1]")).containsExactly(9, 0.5, 7);
+        plant.step(time, time + 1);
+      }
     }
+    assertThat(String.join("\n", mock.warnings))
+        .contains("'small' is of the type Int8", "'count'")
+        .doesNotContain("'on'");
     assertThatThrownBy(() -> source.start(StartValues.NONE.with("n", 2)))
         .hasMessageContaining("size of an array");
   }
@@ -157,7 +213,7 @@ class ImportedPlantTest {
     "2,TERMINATE,ended the simulation at t = 2.5 s",
     "3,TERMINATE,ended the simulation at t = 2.5 s",
     "2,DISCARD,t = 2.5 s: it discarded the step to 3 s",
-    "3,DISCARD,t = 2.5 s: it discarded",
+    "3,DISCARD,t = 2 s: it discarded",
     "2,DIVERGE,t = 4 s: 'x' is Infinity",
     "2,ERROR,'level is -0.25, 5% of 7.00 (a b 1099511627776)'"
   })

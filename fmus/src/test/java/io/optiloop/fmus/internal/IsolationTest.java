@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.optiloop.fmus.internal.Mock.Fault;
+import io.optiloop.fmus.internal.archive.TempFolder;
 import io.optiloop.fmus.internal.description.Values;
 import io.optiloop.models.Plant;
 import io.optiloop.models.PlantSource;
@@ -24,11 +25,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@ExtendWith(StrictMock.class)
 class IsolationTest {
   @TempDir Path folder;
 
@@ -56,8 +59,7 @@ class IsolationTest {
     "ABORT,crashed (SIGABRT)",
     "SEGFAULT,crashed (SIGSEGV)",
     "EXIT,exit status 7",
-    "HANG,time limit of 3 s",
-    "ERROR,fmi2DoStep returned Error"
+    "HANG,time limit of 1 s"
   })
   void survivesAndKeepsTheRowsSoFar(Fault fault, String cause) throws Exception {
     Path out = folder.resolve("out.csv");
@@ -67,7 +69,7 @@ class IsolationTest {
             OptionalDouble.empty(),
             OptionalDouble.of(1),
             Optional.empty(),
-            Map.of("fault", "" + fault.ordinal()),
+            fault.setting(),
             List.of("pid"),
             out);
     var options =
@@ -75,7 +77,7 @@ class IsolationTest {
             FmuOptions.Kind.CS,
             FmuOptions.Loader.AUTO,
             FmuOptions.Isolation.PROCESS,
-            Duration.ofSeconds(fault == Fault.HANG ? 3 : 60),
+            Duration.ofSeconds(fault == Fault.HANG ? 1 : 60),
             warning -> {});
 
     assertThatThrownBy(() -> FmuSimulation.run(request, options))
@@ -89,10 +91,15 @@ class IsolationTest {
 
   @Test
   void aFailedSetIsReportedAndCloseEndsACallThatHangs() throws Exception {
-    PlantSource source = Fmus.plant(new Mock(2, folder).file(), FmuOptions.defaults(warning -> {}));
+    PlantSource source = new Mock(2, folder).isolated();
     try (Plant plant = source.start(Fault.ERROR.given())) {
       plant.set(FmuTools.indexes(source, "u"), new double[] {-1});
       assertThatThrownBy(() -> plant.step(0, 1)).hasMessageContaining("fmi2SetReal returned Error");
+    }
+    try (Plant plant = source.start(Fault.ERROR.given())) {
+      plant.step(0, 3);
+      assertThatThrownBy(() -> plant.step(3, 4))
+          .hasMessageContainingAll("t = 3 s", "fmi2DoStep returned Error", "level is -0.25");
     }
     Plant plant = source.start(Fault.HANG.given());
     plant.step(0, 3);
@@ -105,7 +112,7 @@ class IsolationTest {
   void anyOrderOfCallsGivesWhatItGivesInProcess() throws Exception {
     Mock mock = new Mock(2, folder);
     PlantSource near = mock.plant();
-    PlantSource far = Fmus.plant(mock.file(), FmuOptions.defaults(warning -> {}));
+    PlantSource far = mock.isolated();
     Random random = new Random(7);
     try (Plant direct = near.start(StartValues.NONE);
         Plant isolated = far.start(StartValues.NONE)) {
@@ -128,6 +135,66 @@ class IsolationTest {
   }
 
   @Test
+  void instancesShareOneProcessButNoGlobalsUntilItCrashes() throws Exception {
+    Mock mock = new Mock(2, folder);
+    PlantSource source = mock.isolated();
+    double pid;
+    try (Plant first = source.start(Fault.BAD_END.given())) {
+      pid = FmuTools.read(source, first, "pid")[0];
+    }
+    assertThat(mock.warnings).singleElement().asString().contains("the balance does not close");
+    try (Plant calm = source.start(StartValues.NONE);
+        Plant crashing = source.start(Fault.ABORT.given())) {
+      assertThat(FmuTools.read(source, calm, "pid", "instances")).containsExactly(pid, 1);
+      assertThat(FmuTools.read(source, crashing, "pid", "instances")).containsExactly(pid, 1);
+      crashing.step(0, 3);
+      assertThatThrownBy(() -> crashing.step(3, 4)).hasMessageContainingAll("SIGABRT", "level is");
+      assertThatThrownBy(() -> calm.step(0, 1))
+          .hasMessageContaining("SIGABRT")
+          .hasMessageNotContaining("level is");
+    }
+    try (Plant later = source.start(StartValues.NONE)) {
+      pid = FmuTools.read(source, later, "pid")[0];
+    }
+    assertThat(ProcessHandle.of((long) pid)).as("a process that was one instance's own").isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void anFmuThatMustBeAloneGetsAProcessForEachInstance(boolean declared) throws Exception {
+    PlantSource source =
+        new Mock(2, folder)
+            .offering("canBeInstantiatedOnlyOncePerProcess=\"" + declared + "\"")
+            .isolated();
+    StartValues values = declared ? StartValues.NONE : Fault.ALONE.given();
+    try (Plant first = source.start(values);
+        Plant second = source.start(values)) {
+      assertThat(FmuTools.read(source, first, "pid"))
+          .isNotEqualTo(FmuTools.read(source, second, "pid"));
+    }
+  }
+
+  @Test
+  void theFolderOfAProcessThatCrashedIsSweptByTheNext() throws Exception {
+    Path temporary = Files.createDirectory(folder.resolve("t"));
+    Process parent = parent(temporary, "NONE").start();
+    firstLine(parent);
+    parent.destroyForcibly().waitFor();
+    assertThat(temporary).isNotEmptyDirectory();
+    Path living =
+        Files.createDirectory(
+            temporary.resolve("optiloop-" + ProcessHandle.current().pid() + "-1"));
+    Files.createFile(living.resolve(".optiloop-lock"));
+    String before = System.setProperty("java.io.tmpdir", temporary.toString());
+    try {
+      TempFolder.create().close();
+    } finally {
+      System.setProperty("java.io.tmpdir", before);
+    }
+    assertThat(temporary.toFile().listFiles()).containsExactly(living.toFile());
+  }
+
+  @Test
   void failedRunsLeaveNoFolder() throws Exception {
     Mock mock = new Mock(2, folder);
     PlantSource source = mock.plant();
@@ -143,9 +210,10 @@ class IsolationTest {
       }
       mock.entries.put(mock.binary, new byte[100]);
       for (FmuOptions.Isolation isolation : FmuOptions.Isolation.values()) {
-        PlantSource broken = Fmus.plant(mock.file(), mock.options(FmuOptions.Kind.CS, isolation));
-        assertThatThrownBy(() -> broken.start(StartValues.NONE))
-            .hasMessageContaining("invalid ELF");
+        try (PlantSource broken = mock.plant(mock.options(FmuOptions.Kind.CS, isolation))) {
+          assertThatThrownBy(() -> broken.start(StartValues.NONE))
+              .hasMessageContaining("invalid ELF");
+        }
       }
     } finally {
       System.setProperty("java.io.tmpdir", before);

@@ -8,6 +8,7 @@ import io.optiloop.fmus.internal.archive.ZipWriter;
 import io.optiloop.models.Plant;
 import io.optiloop.models.PlantSource;
 import io.optiloop.models.StartValues;
+import io.optiloop.models.internal.io.CsvTable;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -18,6 +19,8 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -45,7 +48,24 @@ final class Mock {
     CHATTER,
     FORCED,
     SATURATED,
-    TUNABLE;
+    TUNABLE,
+    ASSERTS,
+    ASSERTS_AND_GOES_ON,
+    BOUNDED,
+    PICKY,
+    NEEDS_STOP,
+    QUIET,
+    CHATTY,
+    ASKS_ONCE,
+    SHRINKS,
+    FAR_EVENT,
+    BAD_END,
+    EXPLODES,
+    ALONE;
+
+    Map<String, String> setting() {
+      return Map.of("fault", "" + ordinal());
+    }
 
     StartValues given() {
       return StartValues.NONE.with("fault", ordinal());
@@ -67,6 +87,8 @@ final class Mock {
       events|Real|9||
       instances|Real|10||
       pid|Real|11||
+      tolerance|Real|12||
+      now|Real|13||
       a.b[1,2]|Real|0||
       """;
   private static final String OTHER_TYPES =
@@ -104,7 +126,7 @@ final class Mock {
     }
     entries.put(FmuArchive.DESCRIPTION, description(version).getBytes(StandardCharsets.UTF_8));
     entries.put(binary, library);
-    entries.put("resources/k.txt", "2.5".getBytes(StandardCharsets.UTF_8));
+    put("resources/k.txt", "2.5").put("resources/strict.txt", StrictMock.breaches().toString());
   }
 
   static byte[] compile(Path folder, String... options) throws IOException, InterruptedException {
@@ -144,7 +166,7 @@ final class Mock {
               <fmiModelDescription fmiVersion="2.0" modelName="Mock" guid="g" numberOfEventIndicators="1">
                 <ModelExchange modelIdentifier="mock" providesDirectionalDerivative="false"/>
                 <CoSimulation modelIdentifier="mock" canHandleVariableCommunicationStepSize="true"
-                    canGetAndSetFMUstate="true" canBeInstantiatedOnlyOncePerProcess="true"/>
+                    canGetAndSetFMUstate="true"/>
                 <TypeDefinitions><SimpleType name="Mode"><Enumeration>%s</Enumeration></SimpleType></TypeDefinitions>
                 <DefaultExperiment stopTime="5"/>
                 <ModelVariables>%s</ModelVariables>
@@ -199,6 +221,26 @@ final class Mock {
     return this;
   }
 
+  Mock put(String entry, String text) {
+    entries.put(entry, text.getBytes(StandardCharsets.UTF_8));
+    return this;
+  }
+
+  Mock from(String tool) {
+    return replace("modelName=", "generationTool=\"" + tool + "\" modelName=");
+  }
+
+  /** Adds attributes to the element for Co-Simulation. */
+  Mock offering(String attributes) {
+    return replace("<CoSimulation ", "<CoSimulation " + attributes + " ");
+  }
+
+  /** Goes with {@link Fault#TUNABLE}. */
+  Mock withTunableRate() {
+    String rate = "valueReference=\"3\" causality=\"parameter\" variability=";
+    return replace(rate + "\"fixed\"", rate + "\"tunable\"");
+  }
+
   Mock move(String entry, String to) {
     entries.put(to, entries.remove(entry));
     return this;
@@ -213,9 +255,34 @@ final class Mock {
         kind, FmuOptions.Loader.AUTO, isolation, Duration.ofSeconds(60), warnings::add);
   }
 
+  FmuPlantSource plant(FmuOptions options) throws IOException {
+    return StrictMock.closing(Fmus.plant(file(), options));
+  }
+
+  FmuPlantSource isolated() throws IOException {
+    return plant(options(FmuOptions.Kind.AUTO, FmuOptions.Isolation.PROCESS));
+  }
+
+  /** Runs it in this process, with a row each second. */
+  CsvTable simulate(double stop, Map<String, String> settings, String... recorded)
+      throws IOException {
+    Path out = folder.resolve("out.csv");
+    FmuSimulation.run(
+        new FmuSimulation.Request(
+            file(),
+            OptionalDouble.of(stop),
+            OptionalDouble.of(1),
+            Optional.empty(),
+            settings,
+            List.of(recorded),
+            out),
+        options(FmuOptions.Kind.AUTO, FmuOptions.Isolation.NONE));
+    return CsvTable.read(out);
+  }
+
   /** In this process, which is quick. */
   FmuPlantSource plant(FmuOptions.Kind kind) throws IOException {
-    return Fmus.plant(file(), options(kind, FmuOptions.Isolation.NONE));
+    return plant(options(kind, FmuOptions.Isolation.NONE));
   }
 
   FmuPlantSource plant() throws IOException {

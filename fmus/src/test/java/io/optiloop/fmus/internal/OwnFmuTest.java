@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.optiloop.fmus.internal.archive.FmuArchive;
 import io.optiloop.fmus.internal.archive.Platform;
+import io.optiloop.fmus.internal.description.FmuVariable;
 import io.optiloop.fmus.internal.description.ModelDescription;
 import io.optiloop.fmus.internal.description.Values;
 import io.optiloop.fmus.internal.packaging.Guest;
@@ -22,6 +23,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -81,6 +85,7 @@ class OwnFmuTest {
             type.getConstructor(String.class, String.class)
                 .newInstance(resources.toString(), PlantJar.builtin(name).guid());
         var call = type.getMethod("call", String.class, int[].class, double[].class);
+        call.invoke(guest, "initialize", all, expected);
         call.invoke(guest, "start", all, expected);
         call.invoke(guest, "step", all, new double[] {0, 60});
         assertThat(call.invoke(guest, "get", all, expected)).isEqualTo(expected);
@@ -167,6 +172,87 @@ class OwnFmuTest {
 
       FmuTools.requireCompiler();
     }
+  }
+
+  @Test
+  void aGuestKeepsToItsTimesAndToTheStateMachine() throws Exception {
+    Guest guest = guest(clock());
+    int[] none = {};
+    guest.call("setup", none, new double[] {100, 103});
+    assertThatThrownBy(() -> guest.call("step", none, new double[] {100, 101}))
+        .hasMessageContaining("not allowed before the initialization");
+    guest.call("initialize", none, new double[0]);
+    guest.call("start", none, new double[0]);
+    assertThat(guest.call("get", new int[] {3, 5}, new double[0])).containsExactly(100, 100);
+    guest.call("step", none, new double[] {100, 101});
+    double[] saved = guest.call("save", none, new double[0]);
+    assertThatThrownBy(() -> guest.call("step", none, new double[] {102, 103}))
+        .hasMessageContaining("the FMU is at 101.0 s");
+    assertThatThrownBy(() -> guest.call("step", none, new double[] {101, 104}))
+        .hasMessageContaining("stop time of 103.0 s");
+    guest.call("terminate", none, new double[0]);
+    assertThatThrownBy(() -> guest.call("step", none, new double[] {101, 102}))
+        .hasMessageContaining("after fmi2Terminate");
+    guest.call("reset", none, new double[0]);
+    guest.call("restore", none, saved);
+    guest.call("step", none, new double[] {101, 103});
+    assertThat(guest.call("get", new int[] {3, 5}, new double[0]))
+        .containsExactly(new double[] {103, 103}, within(1e-9));
+  }
+
+  @Test
+  void aStartIsDeclaredOnlyWhereNothingElseChangesItAndAValueThatIsSetHolds() throws Exception {
+    Path file = clock();
+    assertThat(
+            Fmus.description(file, warning -> {}).variables().stream()
+                .filter(v -> !v.start().isEmpty())
+                .map(FmuVariable::name))
+        .containsExactly("a", "fixed");
+    Guest guest = guest(file);
+    guest.call("set", new int[] {0}, new double[] {5});
+    assertThat(guest.call("get", new int[] {1, 2}, new double[0])).containsExactly(10, 10);
+    guest.call("set", new int[] {1}, new double[] {2});
+    assertThat(guest.call("get", new int[] {1, 2}, new double[0])).containsExactly(2, 2);
+    Path out = folder.resolve("out.csv");
+    FmuSimulation.run(
+        new FmuSimulation.Request(
+            file,
+            OptionalDouble.of(0),
+            OptionalDouble.empty(),
+            Optional.empty(),
+            Map.of("b", "7"),
+            List.of("x"),
+            out),
+        OPTIONS);
+    assertThat(out).hasContent("time,x\n0,7");
+  }
+
+  private Path clock() throws IOException {
+    Path equations =
+        Files.writeString(
+            folder.resolve("clock.mo"),
+            """
+            model Clock
+              parameter Real a = 1, b = 2*a;
+              Real x(start = b);
+              output Real now = time;
+              Real fixed(start = 3), since;
+            initial equation
+              since = time;
+            equation
+              der(x) = -x; der(fixed) = 0; der(since) = 1;
+            end Clock;
+            """);
+    Path file = folder.resolve("clock.fmu");
+    FmuExport.equations(equations, null, 1, file, warning -> {});
+    return file;
+  }
+
+  private Guest guest(Path file) throws Exception {
+    new FmuArchive(file, warning -> {}).unpack(folder.resolve("clock"));
+    return new Guest(
+        folder.resolve("clock/resources").toString(),
+        Fmus.description(file, warning -> {}).token());
   }
 
   private static double[] tenMinutes(PlantSource source) {

@@ -71,6 +71,7 @@ public final class SteadyPlant implements SteadyMap, TruePlant, AutoCloseable {
   private @Nullable Visit last;
   private @Nullable Ageing ageing;
   private boolean restarts;
+  private @Nullable String failure;
 
   /** Starts an instance of its own when it is first needed. */
   public SteadyPlant(Setup setup) {
@@ -144,12 +145,24 @@ public final class SteadyPlant implements SteadyMap, TruePlant, AutoCloseable {
       }
     } catch (SimulationException e) {
       // A search may try inputs at which the plant breaks; the next try restores or replaces it.
+      failure = e.getMessage();
       if (anchor == null || anchor.saved == null) {
         close();
       }
     }
     failures++;
     return null;
+  }
+
+  /**
+   * How the plant last failed on its way to a steady state, without a full stop; empty if never.
+   */
+  public Optional<String> failure() {
+    return Optional.ofNullable(failure)
+        .map(
+            text ->
+                "the plant failed while its steady states were sought: "
+                    + text.replaceFirst("\\.$", ""));
   }
 
   private Plant instance() {

@@ -53,8 +53,15 @@ final class Catalog {
       throw place.error(
           String.format(
               "'%s' is not an input of the %s, so it cannot be changed during a run. Declare it as"
-                  + " an input, or choose from: %s.",
-              name, owner, String.join(", ", inputs)));
+                  + " an input%s. %s",
+              name,
+              owner,
+              variable.role() == Variable.Role.PARAMETER
+                  ? ", or in an FMU as a tunable parameter"
+                  : "",
+              inputs.isEmpty()
+                  ? "It has no inputs now."
+                  : "Or choose from: " + String.join(", ", inputs) + "."));
     }
     return variable;
   }

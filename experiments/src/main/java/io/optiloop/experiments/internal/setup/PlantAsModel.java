@@ -19,7 +19,16 @@ import java.util.Set;
 final class PlantAsModel {
   /** The keys that a model's section shares with a plant's. */
   private static final Set<String> KEYS =
-      Set.of("equations", "class", "fmu", "start", "set", "time-unit", "isolation", "timeout");
+      Set.of(
+          "equations",
+          "class",
+          "fmu",
+          "start",
+          "set",
+          "time-unit",
+          "isolation",
+          "timeout",
+          "stop-time");
 
   private PlantAsModel() {}
 

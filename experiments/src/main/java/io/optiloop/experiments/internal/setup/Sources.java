@@ -35,7 +35,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.ServiceLoader;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -78,7 +80,7 @@ final class Sources {
         .forEach((name, each) -> parts.put(name, filled(each, name)));
     boolean coupled = spec.parts() != null;
     boolean stored = spec.fmu() instanceof Source.Stored;
-    FmuOptions options = options(spec.kind(), spec.loader(), spec.isolation(), spec.timeout());
+    FmuOptions options = options(spec);
     return new PlantSpec(
         spec.fmu(),
         spec.equations(),
@@ -95,7 +97,8 @@ final class Sources {
         stored ? options.kind() : null,
         stored ? options.loader() : null,
         stored ? options.isolation() : null,
-        stored ? options.timeout() : null);
+        stored ? options.timeout() : null,
+        stored ? spec.stopTime() : null);
   }
 
   static ModelSpec filled(ModelSpec spec, @Nullable Start plantStart) {
@@ -114,11 +117,17 @@ final class Sources {
         Objects.requireNonNullElse(spec.timeUnit(), SECOND),
         spec.kind(),
         spec.isolation(),
-        spec.timeout());
+        spec.timeout(),
+        spec.stopTime());
   }
 
   /** The plant under these keys, with its {@code set} values built in. */
   PlantSource plant(PlantSpec spec, RemotePlants remotes, String... keys) {
+    return plant(spec, remotes, DrivenNames.inPlant(file.experiment()), keys);
+  }
+
+  private PlantSource plant(
+      PlantSpec spec, RemotePlants remotes, Set<String> driven, String[] keys) {
     Place place = file.place(keys);
     String key = String.join(".", keys);
     requireOne(
@@ -134,7 +143,7 @@ final class Sources {
     double unit = seconds(spec.timeUnit());
     PlantSource source;
     if (spec.parts() != null) {
-      source = parts(spec, spec.parts(), remotes, keys);
+      source = parts(spec, spec.parts(), remotes, driven, keys);
     } else if (spec.opcua() != null) {
       String part = keys.length > 1 ? keys[keys.length - 1] : null;
       source =
@@ -152,11 +161,10 @@ final class Sources {
     } else {
       FmuPlantSource fmu =
           spec.fmu() instanceof Source.Stored stored
-              ? Fmus.plant(
-                  stored.file(),
-                  options(spec.kind(), spec.loader(), spec.isolation(), spec.timeout()))
+              ? Fmus.plant(stored.file(), options(spec), driven::contains)
               : Fmus.builtin(builtin(spec.fmu(), place));
       closers.push(fmu::close);
+      refuseSwitches(fmu, keys);
       for (int v = 0; keys.length > 1 && v < fmu.variables().size(); v++) {
         types.put(key + "." + fmu.variables().get(v).name(), fmu.type(v));
       }
@@ -166,6 +174,28 @@ final class Sources {
         source,
         SetValue.read(spec.set(), source.variables(), key + ".set"),
         file.place(below(keys, "set")));
+  }
+
+  /** An optimizer would ask for values between the few that a Boolean or an enumeration has. */
+  private void refuseSwitches(FmuPlantSource fmu, String[] keys) {
+    String part = keys.length > 1 ? keys[keys.length - 1] + "." : "";
+    experiment
+        .inputs()
+        .forEach(
+            (name, spec) -> {
+              String own = Objects.requireNonNullElse(spec.plant(), name);
+              for (int v = 0; v < fmu.variables().size(); v++) {
+                Variable variable = fmu.variables().get(v);
+                if ((fmu.type(v) == FmiType.BOOLEAN || fmu.type(v) == FmiType.ENUMERATION)
+                    && variable.role() == Variable.Role.INPUT
+                    && (own.equals(variable.name()) || own.equals(part + variable.name()))) {
+                  throw file.place("inputs", name)
+                      .error(
+                          "'%s' is of the type %s in %s, but the controller moves its inputs smoothly. List it under disturbances, with the values that it is to take."
+                              .formatted(own, fmu.type(v), fmu.name()));
+                }
+              }
+            });
   }
 
   private void requireEquationsFor(
@@ -225,7 +255,11 @@ final class Sources {
   }
 
   private PlantSource parts(
-      PlantSpec spec, Map<String, PlantSpec> specs, RemotePlants remotes, String[] keys) {
+      PlantSpec spec,
+      Map<String, PlantSpec> specs,
+      RemotePlants remotes,
+      Set<String> driven,
+      String[] keys) {
     Map<String, PlantSource> parts = new LinkedHashMap<>();
     specs.forEach(
         (name, part) -> {
@@ -233,7 +267,13 @@ final class Sources {
             throw file.place(below(keys, "parts", name, "start"))
                 .error("parts start together. Move 'start' up to the plant.");
           }
-          parts.put(name, plant(part, remotes, below(keys, "parts", name)));
+          parts.put(
+              name,
+              plant(
+                  part,
+                  remotes,
+                  DrivenNames.inPart(driven, spec, name),
+                  below(keys, "parts", name)));
         });
     if (parts.isEmpty()) {
       throw file.place(below(keys, "parts"))
@@ -305,22 +345,37 @@ final class Sources {
     ModelSource source =
         spec.fmu() instanceof Source.Stored stored
             ? Fmus.model(
-                stored.file(), options(spec.kind(), null, spec.isolation(), spec.timeout()))
+                stored.file(),
+                options(spec.kind(), null, spec.isolation(), spec.timeout(), spec.stopTime(), unit),
+                DrivenNames.inModel(file.experiment())::contains)
             : Fmus.builtinModel(builtin(spec.fmu(), file.place("model", "fmu")));
     closers.push(source::close);
     return Rescaled.model(source, unit);
+  }
+
+  private FmuOptions options(PlantSpec spec) {
+    return options(
+        spec.kind(),
+        spec.loader(),
+        spec.isolation(),
+        spec.timeout(),
+        spec.stopTime(),
+        seconds(spec.timeUnit()));
   }
 
   private FmuOptions options(
       FmuOptions.@Nullable Kind kind,
       FmuOptions.@Nullable Loader loader,
       FmuOptions.@Nullable Isolation isolation,
-      @Nullable Duration timeout) {
+      @Nullable Duration timeout,
+      @Nullable Duration stopTime,
+      double unit) {
     return new FmuOptions(
         Objects.requireNonNullElse(kind, FmuOptions.Kind.AUTO),
         Objects.requireNonNullElse(loader, FmuOptions.Loader.AUTO),
         Objects.requireNonNullElse(isolation, FmuOptions.Isolation.PROCESS),
         Objects.requireNonNullElse(timeout, FmuOptions.DEFAULT_TIMEOUT),
+        stopTime == null ? OptionalDouble.empty() : OptionalDouble.of(seconds(stopTime) / unit),
         warnings);
   }
 

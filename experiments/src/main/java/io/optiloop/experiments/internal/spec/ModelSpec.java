@@ -40,7 +40,11 @@ public record ModelSpec(
     @Setting(
             value = "How long one call to an isolated FMU may take. Default: 1 min.",
             positive = true)
-        @Nullable Duration timeout) {
+        @Nullable Duration timeout,
+    @Setting(
+            value = "The stop time that an FMU is told, for one that needs it. Default: none.",
+            positive = true)
+        @Nullable Duration stopTime) {
 
   /** Whether the model is yet to be identified by a step test of the plant. */
   public boolean needsStepTest() {
@@ -50,6 +54,6 @@ public record ModelSpec(
   /** The model once its step test has given a file. */
   public ModelSpec from(Path responses) {
     return new ModelSpec(
-        null, null, null, responses, null, start, null, null, timeUnit, null, null, null);
+        null, null, null, responses, null, start, null, null, timeUnit, null, null, null, null);
   }
 }

@@ -46,7 +46,11 @@ public record PlantSpec(
     @Setting(
             value = "How long one call to an isolated FMU may take. Default: 1 min.",
             positive = true)
-        @Nullable Duration timeout) {
+        @Nullable Duration timeout,
+    @Setting(
+            value = "The stop time that an FMU is told, for one that needs it. Default: none.",
+            positive = true)
+        @Nullable Duration stopTime) {
 
   /** One signal between parts. */
   public record Connection(

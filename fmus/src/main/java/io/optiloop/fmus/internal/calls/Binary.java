@@ -31,26 +31,32 @@ public final class Binary implements AutoCloseable {
           "(?m)(?:^|: )([^\\s:]+): cannot open shared object|Library not loaded: (\\S+)");
   private static final Pattern VERSION = Pattern.compile("version `([^']+)' not found");
 
+  private static final Pattern UNDEFINED =
+      Pattern.compile("(?:undefined symbol: |ymbol not found[^'\\n]*'?)(\\w+)");
+
   // JNA never lets go of a class that it has mapped, so the copies are used again.
   private static final Queue<Class<?>> SPARE = new ConcurrentLinkedQueue<>();
 
   private final InstanceLog log;
   private final Map<String, String> symbols = new HashMap<>();
   private final List<NativeLibrary> beside = new ArrayList<>();
+  private final Platform platform = Platform.current();
+  private final boolean resident;
   private final NativeLibrary library;
   private @Nullable Class<?> mapped;
 
   /**
    * Loads the library where it lies.
    *
+   * @param resident whether it stays loaded when it is closed
    * @throws BadInputException naming what this system lacks
    */
-  public Binary(Path file, InstanceLog log) {
+  public Binary(Path file, boolean resident, InstanceLog log) {
+    this.resident = resident;
     this.log = log;
     if (Native.POINTER_SIZE != 8) {
       throw log.refusal("FMUs can be loaded only by a 64-bit Java.");
     }
-    Platform platform = Platform.current();
     if (!platform.isWindows()) {
       // The JVM takes on the user's locale, in which an FMU's strtod may want decimal commas.
       int numeric = platform.isMac() ? 4 : 1;
@@ -58,31 +64,46 @@ public final class Binary implements AutoCloseable {
           .getFunction("setlocale")
           .invokePointer(new Object[] {numeric, "C"});
     }
-    library = load(file, platform, new HashSet<>());
+    library = load(file, false, new HashSet<>());
   }
 
-  private NativeLibrary load(Path file, Platform platform, Set<String> tried) {
-    Map<String, Object> options = new HashMap<>();
-    FunctionMapper mapper = (unused, method) -> symbols.get(method.getName());
-    options.put(Library.OPTION_FUNCTION_MAPPER, mapper);
-    if (!platform.isWindows()) {
-      // Lazy and local, so that two FMUs do not bind to each other's symbols.
-      options.put(Library.OPTION_OPEN_FLAGS, platform.isMac() ? 5 : 1);
-    }
+  /** Binds all symbols at first, since only that shows which ones the host is to bring. */
+  private NativeLibrary load(Path file, boolean lazy, Set<String> tried) {
     try {
-      return NativeLibrary.getInstance(file.toString(), options);
+      return NativeLibrary.getInstance(file.toString(), options(lazy));
     } catch (UnsatisfiedLinkError e) {
       String report = String.valueOf(e.getMessage());
+      Matcher undefined = UNDEFINED.matcher(report);
+      if (undefined.find() && !lazy) {
+        if (undefined.group(1).matches("_*Py.*")) {
+          PythonRuntime.start(log);
+        }
+        return load(file, true, tried);
+      }
       Matcher missing = MISSING.matcher(report);
       String name = missing.find() ? Objects.toString(missing.group(1), missing.group(2)) : "";
       name = name.substring(name.lastIndexOf('/') + 1);
       if (!name.isEmpty() && Files.exists(file.resolveSibling(name)) && tried.add(name)) {
-        beside.add(load(file.resolveSibling(name), platform, tried));
-        return load(file, platform, tried);
+        Path sibling = file.resolveSibling(name);
+        beside.add(load(platform.isMac() ? sibling : ElfStub.write(sibling, log), true, tried));
+        return load(file, lazy, tried);
       }
       beside.forEach(NativeLibrary::close);
       throw log.refusal(explain(report, Files.exists(file.resolveSibling(name)) ? "" : name));
     }
+  }
+
+  private Map<String, Object> options(boolean lazy) {
+    Map<String, Object> options = new HashMap<>();
+    FunctionMapper mapper = (unused, method) -> symbols.get(method.getName());
+    options.put(Library.OPTION_FUNCTION_MAPPER, mapper);
+    if (!platform.isWindows()) {
+      // RTLD_LOCAL, so that two FMUs do not bind to each other's symbols, and RTLD_NODELETE.
+      int local = platform.isMac() ? 4 : 0;
+      int kept = !resident ? 0 : platform.isMac() ? 0x80 : 0x1000;
+      options.put(Library.OPTION_OPEN_FLAGS, (lazy ? 1 : 2) | local | kept);
+    }
+    return options;
   }
 
   private static String explain(String report, String missing) {

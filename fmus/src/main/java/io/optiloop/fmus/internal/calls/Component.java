@@ -2,12 +2,24 @@ package io.optiloop.fmus.internal.calls;
 
 import io.optiloop.fmus.internal.description.FmuVariable;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * An instantiated FMU, at the level of single FMI calls and whatever its version. Numbers are
  * addressed by their place in {@link ModelDescription#elements()}.
  */
 public interface Component extends AutoCloseable {
+  /**
+   * How a step of Co-Simulation ended.
+   *
+   * @param time that it reached; NaN after the whole step
+   * @param event whether it asks for Event Mode
+   * @param terminate whether it ends the simulation
+   */
+  record StepEnd(double time, boolean event, boolean terminate) {
+    static final StepEnd WHOLE = new StepEnd(Double.NaN, false, false);
+  }
+
   void write(int[] elements, double[] values);
 
   void read(int[] elements, double[] values);
@@ -19,13 +31,17 @@ public interface Component extends AutoCloseable {
   /** Enters or leaves the mode in which structural parameters are set. */
   default void configure(boolean enter) {}
 
-  /** Declares no stop time. The tolerance is NaN to leave it to the FMU. */
-  void enterInitialization(double time, double tolerance);
+  /** The stop time is NaN to declare none, and the tolerance to leave it to the FMU. */
+  void enterInitialization(double time, double stop, double tolerance);
 
   void exitInitialization();
 
-  /** Returns NaN after a whole step, or else the time at which the FMU ended the simulation. */
-  double doStep(double time, double size);
+  StepEnd doStep(double time, double size);
+
+  /** Empty for Co-Simulation that handles its own events. */
+  default Optional<EventCalls> events() {
+    return Optional.empty();
+  }
 
   void save(int slot);
 

@@ -29,6 +29,8 @@ final class Fmi1Initializer {
   private final Callbacks callbacks = new Callbacks();
   private final Function initialize;
   private final Pointer component;
+  private final InstanceLog log;
+  private @Nullable Function setLogging;
 
   Fmi1Initializer(
       FmiProxy proxy, Binary binary, Path root, ModelDescription description, InstanceLog log) {
@@ -39,9 +41,12 @@ final class Fmi1Initializer {
     String name = description.capabilities(false).identifier();
     String uri = root.toUri().toASCIIString().replaceFirst("/$", "");
     Object[] arguments = {
-      name, description.token(), uri, "application/x-fmu-sharedlibrary", 0.0, 0, 0, callbacks, 0
+      name, description.token(), uri, "application/x-fmu-sharedlibrary", 0.0, 0, 0, callbacks, 1
     };
     initialize = binary.function(name + "_fmiInitializeSlave");
+    String logging = name + "_fmiSetDebugLogging";
+    setLogging = binary.has(logging) ? binary.function(logging) : null;
+    this.log = log;
     callbacks.setAutoRead(false);
     component = binary.function(name + "_fmiInstantiateSlave").invokePointer(arguments);
     if (component == null) {
@@ -56,7 +61,16 @@ final class Fmi1Initializer {
     }
   }
 
-  int initialize(double time) {
-    return initialize.invokeInt(new Object[] {component, time, 0, 0.0});
+  /** The stop time is NaN to declare none. */
+  int initialize(double time, double stop) {
+    boolean stops = !Double.isNaN(stop);
+    return initialize.invokeInt(new Object[] {component, time, stops ? 1 : 0, stops ? stop : 0.0});
+  }
+
+  void limitLogging() {
+    if (setLogging != null && log.isFlooded()) {
+      setLogging.invokeInt(new Object[] {component, 0});
+      setLogging = null;
+    }
   }
 }

@@ -38,6 +38,7 @@ public final class JavaFmiComponent implements Component {
   private final Map<Integer, State> saved = new HashMap<>();
   private @Nullable Fmi1Initializer first;
   private double startTime;
+  private double stopTime;
   private boolean running;
 
   /** Instantiates the FMU that is unpacked in a folder. */
@@ -49,7 +50,7 @@ public final class JavaFmiComponent implements Component {
       FmuFile file = new FmuFile(repack(folder, entry).toFile());
       file.getOperatingSystems(); // the only call that unpacks everything
       // Loading it first names a missing library, which JavaFMI does not.
-      binary = new Binary(Path.of(file.getLibraryPath()), log);
+      binary = new Binary(Path.of(file.getLibraryPath()), true, log);
       proxy = ProxyFactory.createProxy(file);
       if (description.version() == 1) {
         Path root = Path.of(file.getResourcesDirectoryPath()).resolveSibling("");
@@ -147,11 +148,15 @@ public final class JavaFmiComponent implements Component {
   }
 
   @Override
-  public void enterInitialization(double time, double tolerance) {
+  public void enterInitialization(double time, double stop, double tolerance) {
+    stopTime = stop;
     startTime = time;
     if (proxy instanceof FmiProxyV2 two) {
       boolean given = tolerance > 0;
-      check(two.setUpExperiment(given, given ? tolerance : 0, time, false, 0), "the set-up");
+      boolean stops = !Double.isNaN(stop);
+      check(
+          two.setUpExperiment(given, given ? tolerance : 0, time, stops, stops ? stop : 0),
+          "the set-up");
       check(two.enterInitializationMode(), "the initialization");
     }
   }
@@ -161,15 +166,18 @@ public final class JavaFmiComponent implements Component {
     check(
         first == null
             ? ((FmiProxyV2) proxy).exitInitializationMode()
-            : Status.translateStatus(first.initialize(startTime)),
+            : Status.translateStatus(first.initialize(startTime, stopTime)),
         "the initialization");
     running = true;
   }
 
   @Override
-  public double doStep(double time, double size) {
+  public StepEnd doStep(double time, double size) {
     check(proxy.doStep(time, size), "the step to " + Values.seconds(time + size));
-    return Double.NaN;
+    if (first != null) {
+      first.limitLogging();
+    }
+    return StepEnd.WHOLE;
   }
 
   @Override
@@ -188,8 +196,8 @@ public final class JavaFmiComponent implements Component {
 
   @Override
   public void close() {
-    if (running) {
-      proxy.terminate();
+    if (running && proxy.terminate().getCode() > 1) {
+      log.pass(log.describe("its termination returned an error."));
     }
     proxy.freeInstance();
     binary.close();

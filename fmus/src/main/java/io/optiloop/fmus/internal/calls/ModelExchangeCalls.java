@@ -1,21 +1,13 @@
 package io.optiloop.fmus.internal.calls;
 
 import io.optiloop.fmus.internal.description.FmuVariable;
+import io.optiloop.fmus.internal.description.ModelDescription;
 import io.optiloop.fmus.internal.description.ModelStructure;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 
 /** The calls of Model Exchange. Those that return a Boolean give false for a discard. */
 public final class ModelExchangeCalls {
-  private static final int MAX_ITERATIONS = 1000;
-
-  /**
-   * What an event has left.
-   *
-   * @param nextTime of the next time event; infinite if there is none
-   */
-  public record Event(boolean terminate, boolean statesChanged, double nextTime) {}
-
   /** What an FMU asks for when a step is complete. */
   public enum Request {
     NOTHING,
@@ -26,17 +18,21 @@ public final class ModelExchangeCalls {
   private final InstanceHandle handle;
   private final ModelStructure structure;
   private final int states;
+  private final boolean completes;
   private final NativeBuffer vector;
   private final NativeBuffer flags = new NativeBuffer(32);
   private final NativeBuffer derivativeReferences;
   private final String ratesFunction;
+  private final boolean errorIsDiscard;
   private int[] knowns = {};
   private NativeBuffer knownReferences = new NativeBuffer(0);
   private NativeBuffer seeds = new NativeBuffer(0);
 
-  ModelExchangeCalls(InstanceHandle handle, ModelStructure structure) {
+  ModelExchangeCalls(InstanceHandle handle, ModelDescription description) {
     this.handle = handle;
-    this.structure = structure;
+    structure = description.structure();
+    // OpenModelica answers a point outside its equations' domain with Error, and then goes on.
+    errorIsDiscard = description.isFrom("OpenModelica");
     states = structure.stateCount();
     vector = new NativeBuffer(8 * Math.max(states, structure.indicators()));
     derivativeReferences =
@@ -44,7 +40,7 @@ public final class ModelExchangeCalls {
             structure.derivatives().stream().mapToInt(FmuVariable::reference).toArray());
     ratesFunction = handle.ratesFunction();
     handle.require("SetTime");
-    handle.require("CompletedIntegratorStep");
+    completes = handle.has("CompletedIntegratorStep");
     if (states > 0) {
       handle.require("SetContinuousStates");
       handle.require(ratesFunction);
@@ -55,24 +51,29 @@ public final class ModelExchangeCalls {
   }
 
   public boolean moveTo(double time, double[] state) {
-    handle.check(handle.fast.setTime(handle.address, time), "SetTime");
     vector.put(state, states);
-    return states == 0
-        || handle.accepts(
-            handle.fast.setStates(handle.address, vector.address, states), "SetContinuousStates");
+    return accepts(handle.fast.setTime(handle.address, time), "SetTime")
+        && (states == 0
+            || accepts(
+                handle.fast.setStates(handle.address, vector.address, states),
+                "SetContinuousStates"));
+  }
+
+  private boolean accepts(int status, String function) {
+    return !(errorIsDiscard && status == InstanceHandle.ERROR) && handle.accepts(status, function);
   }
 
   public boolean rates(double[] rates) {
     int status = states == 0 ? 0 : handle.fast.getRates(handle.address, vector.address, states);
     vector.get(rates, states);
-    return handle.accepts(status, ratesFunction);
+    return accepts(status, ratesFunction);
   }
 
   public boolean indicators(double[] values) {
     int count = structure.indicators();
     int status = count == 0 ? 0 : handle.fast.getIndicators(handle.address, vector.address, count);
     vector.get(values, count);
-    return handle.accepts(status, "GetEventIndicators");
+    return accepts(status, "GetEventIndicators");
   }
 
   public void state(double[] state) {
@@ -93,6 +94,9 @@ public final class ModelExchangeCalls {
   }
 
   public Request completeStep() {
+    if (!completes) {
+      return Request.NOTHING;
+    }
     flags.bytes.putLong(0, 0);
     handle.check(
         handle.fast.completeStep(handle.address, 1, flags.address, flags.address + 4),
@@ -101,35 +105,6 @@ public final class ModelExchangeCalls {
       return Request.TERMINATE;
     }
     return handle.flag(flags, 0) ? Request.EVENT : Request.NOTHING;
-  }
-
-  public void enterEvent() {
-    handle.call("EnterEventMode");
-  }
-
-  /** Iterates the discrete states until they rest, and returns to continuous time. */
-  public Event finishEvent() {
-    long at = flags.address;
-    boolean changed = false;
-    for (int i = 0; i < MAX_ITERATIONS; i++) {
-      flags.bytes.putLong(0, 0).putLong(8, 0).putLong(16, 0);
-      // The flags lie as in the fmi2EventInfo structure.
-      if (handle.three) {
-        handle.call("UpdateDiscreteStates", at, at + 4, at + 8, at + 12, at + 16, at + 24);
-      } else {
-        handle.call("NewDiscreteStates", at);
-      }
-      changed |= handle.flag(flags, 12);
-      if (handle.flag(flags, 4)) {
-        return new Event(true, changed, Double.POSITIVE_INFINITY);
-      }
-      if (!handle.flag(flags, 0)) {
-        handle.call("EnterContinuousTimeMode");
-        double next = handle.flag(flags, 16) ? flags.bytes.getDouble(24) : Double.POSITIVE_INFINITY;
-        return new Event(false, changed, next);
-      }
-    }
-    throw handle.log.failure("an event does not settle in " + MAX_ITERATIONS + " rounds.");
   }
 
   public boolean hasDirectionalDerivatives() {

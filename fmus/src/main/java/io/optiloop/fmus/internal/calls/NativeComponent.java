@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** An FMU of FMI 2 or 3, loaded into this process through JNA. */
@@ -24,14 +25,15 @@ public final class NativeComponent implements Component {
   private final Map<Integer, NativeBuffer> saved = new HashMap<>();
   private final NativeBuffer results = new NativeBuffer(32);
   private final String stateWord;
+  private final boolean exchange;
   private boolean running;
   private boolean canStep;
 
-  /** Instantiates the FMU that is unpacked in a folder. */
+  /** Instantiates the FMU that is unpacked in a folder, and takes over its binary. */
   public NativeComponent(
-      Path folder, String entry, ModelDescription description, boolean exchange, InstanceLog log) {
+      Path folder, Binary binary, ModelDescription description, boolean exchange, InstanceLog log) {
     this.description = description;
-    Binary binary = new Binary(folder.resolve(entry), log);
+    this.exchange = exchange;
     try {
       handle = new InstanceHandle(binary, folder, description, exchange, log);
     } catch (RuntimeException e) {
@@ -43,7 +45,14 @@ public final class NativeComponent implements Component {
 
   /** The calls of Model Exchange. */
   public ModelExchangeCalls continuous() {
-    return new ModelExchangeCalls(handle, description.structure());
+    return new ModelExchangeCalls(handle, description);
+  }
+
+  @Override
+  public Optional<EventCalls> events() {
+    return exchange || description.capabilities(false).eventMode()
+        ? Optional.of(new EventCalls(handle, exchange))
+        : Optional.empty();
   }
 
   @Override
@@ -76,9 +85,12 @@ public final class NativeComponent implements Component {
   }
 
   @Override
-  public void enterInitialization(double time, double tolerance) {
+  public void enterInitialization(double time, double stop, double tolerance) {
+    boolean stops = !Double.isNaN(stop);
     boolean given = tolerance > 0;
-    Object[] experiment = {given ? 1 : 0, given ? tolerance : 0.0, time, 0, 0.0};
+    Object[] experiment = {
+      given ? 1 : 0, given ? tolerance : 0.0, time, stops ? 1 : 0, stops ? stop : 0.0
+    };
     if (handle.three) {
       handle.call("EnterInitializationMode", experiment);
     } else {
@@ -94,7 +106,7 @@ public final class NativeComponent implements Component {
   }
 
   @Override
-  public double doStep(double time, double size) {
+  public StepEnd doStep(double time, double size) {
     if (!canStep) {
       handle.require("DoStep");
       canStep = true;
@@ -115,18 +127,30 @@ public final class NativeComponent implements Component {
         handle.invoke("GetRealStatus", LAST_SUCCESSFUL_TIME, at + 8);
       }
     }
-    boolean whole = handle.accepts(status, "DoStep");
-    if (whole && !handle.flag(results, 0)) {
-      return Double.NaN;
+    if (handle.accepts(status, "DoStep")) {
+      return results.bytes.getLong(0) == 0 ? StepEnd.WHOLE : interrupted(time, size);
     }
+    // FMI 3 leaves the outputs of a discarded call undefined.
+    if (!handle.three) {
+      if (handle.flag(results, 0)) {
+        return new StepEnd(reached(time, size), false, true);
+      }
+      handle.log.reached(reached(time, size));
+    }
+    throw handle.log.failure(
+        "it discarded the step to " + Values.seconds(time + size) + ". Try shorter steps.");
+  }
+
+  private StepEnd interrupted(double time, double size) {
+    boolean terminate = handle.flag(results, 0);
+    boolean early = terminate || handle.flag(results, 5);
+    return new StepEnd(
+        early ? reached(time, size) : Double.NaN, handle.flag(results, 4), terminate);
+  }
+
+  private double reached(double time, double size) {
     double reached = results.bytes.getDouble(8);
-    reached = reached >= time ? Math.min(reached, time + size) : time;
-    if (!handle.flag(results, 0)) {
-      handle.log.reached(reached);
-      throw handle.log.failure(
-          "it discarded the step to " + Values.seconds(time + size) + ". Try shorter steps.");
-    }
-    return reached;
+    return reached >= time ? Math.min(reached, time + size) : time;
   }
 
   @Override
@@ -140,6 +164,7 @@ public final class NativeComponent implements Component {
   @Override
   public void restore(int slot) {
     handle.call("Set" + stateWord, Objects.requireNonNull(saved.get(slot)).bytes.getLong(0));
+    handle.recover();
   }
 
   @Override
@@ -148,9 +173,18 @@ public final class NativeComponent implements Component {
       if (handle.isHealthy()) {
         saved.values().forEach(this::free);
         if (running && handle.has("Terminate")) {
-          handle.invoke("Terminate");
+          terminate();
         }
       }
+    }
+  }
+
+  /** The results are in by now, so a failure is a warning. */
+  private void terminate() {
+    try {
+      handle.call("Terminate");
+    } catch (CallFailure e) {
+      handle.log.pass(e.getMessage() + "\nThat was at its very end, so its results are kept.");
     }
   }
 

@@ -27,7 +27,9 @@ public final class Assignments {
     variables = description.byName();
     description.elements().forEach(element -> elements.put(element.name(), element));
     for (FmuVariable variable : variables.values()) {
-      if (variable.isSettable() && variable.alias() != FmuVariable.Alias.NEGATED) {
+      // Our own plants take a value in place of a formula, and say themselves what they refuse.
+      if ((variable.isSettable() || description.isFrom("Optiloop"))
+          && variable.alias() != FmuVariable.Alias.NEGATED) {
         settable.putIfAbsent(variable.storage(), variable);
       }
     }
@@ -98,6 +100,12 @@ public final class Assignments {
       assignments.add(new VariableValues(variable.name(), values));
     }
     return assignments;
+  }
+
+  /** Whether a variable, or another name for it, may be given a start value. */
+  public boolean isSettable(FmuVariable variable) {
+    return settable.containsKey(variable.storage())
+        && variable.alias() != FmuVariable.Alias.NEGATED;
   }
 
   /** The sentence that refuses two values for one variable. */

@@ -73,7 +73,11 @@ public final class DescriptionReader {
             experiment.positive("tolerance")),
         List.copyOf(variables.values()),
         elements(),
-        structure());
+        structure(),
+        root.child("LogCategories").all("Category").stream()
+            .map(each -> each.text("name"))
+            .toList(),
+        BaseUnit.definitions(root.child("UnitDefinitions")));
   }
 
   private static Capabilities capabilities(XmlNode node) {
@@ -84,7 +88,10 @@ public final class DescriptionReader {
         node.flag("canGetAndSetFMUstate") || node.flag("canGetAndSetFMUState"),
         node.flag("providesDirectionalDerivative") || node.flag("providesDirectionalDerivatives"),
         node.flag("canBeInstantiatedOnlyOncePerProcess"),
-        node.flag("needsExecutionTool"));
+        node.flag("needsExecutionTool"),
+        node.flag("hasEventMode"),
+        node.flag("mightReturnEarlyFromDoStep"),
+        node.child("SourceFiles").all("File").stream().map(file -> file.text("name")).toList());
   }
 
   private void readVariables(VariableReader reader) {
@@ -158,7 +165,12 @@ public final class DescriptionReader {
     return new ModelStructure(
         List.copyOf(derivatives),
         states.size() == derivatives.size() ? List.copyOf(states) : List.of(),
-        (int) indicators);
+        (int) indicators,
+        root.child("ModelVariables").all("Clock").stream()
+            .filter(clock -> clock.text("causality").equals("input"))
+            .filter(clock -> !clock.text("intervalVariability").equals("triggered"))
+            .map(clock -> clock.text("name"))
+            .toList());
   }
 
   private FmuVariable listed(XmlNode node, String key) {

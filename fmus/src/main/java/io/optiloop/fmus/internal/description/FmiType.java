@@ -57,6 +57,15 @@ public enum FmiType {
     return isSigned() ? value.bitLength() < bits : value.signum() >= 0 && value.bitLength() <= bits;
   }
 
+  /** The nearest value that a numeric type holds. */
+  public double nearest(double value) {
+    if (isReal()) {
+      return this == FLOAT32 ? (float) value : value;
+    }
+    double bound = Math.scalb(1.0, isSigned() ? bits - 1 : bits);
+    return Math.floor(Math.max(isSigned() ? -bound : 0, Math.min(bound - 1, value)) + 0.5);
+  }
+
   /** The name that the standard gives it. */
   @Override
   public String toString() {

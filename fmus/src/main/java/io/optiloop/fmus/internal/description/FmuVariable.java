@@ -54,6 +54,14 @@ public record FmuVariable(
 
   /** What is declared for people and for scaling; absent values are as in {@link Variable}. */
   public record Details(String unit, String description, double min, double max, double nominal) {
+    public static final Details NONE =
+        new Details("", "", Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.NaN);
+
+    /** The nearest value to a trial within the bounds, unless its origin is outside them itself. */
+    public double within(double origin, double trial) {
+      return origin < min || origin > max ? trial : Math.max(min, Math.min(max, trial));
+    }
+
     public Variable variable(String name, Variable.Role role, double start, double size) {
       return new Variable(name, role, unit, description, start, min, max, size);
     }
@@ -74,6 +82,15 @@ public record FmuVariable(
       case OUTPUT, LOCAL -> variability != Variability.CONSTANT && !start.isEmpty();
       default -> false;
     };
+  }
+
+  public boolean isTunableParameter() {
+    return causality == Causality.PARAMETER && variability == Variability.TUNABLE;
+  }
+
+  /** Whether it may be given a value while the simulation runs. */
+  public boolean mayChange() {
+    return causality == Causality.INPUT || isTunableParameter();
   }
 
   /** Equal for all the names of one value. */

@@ -40,6 +40,13 @@ public final class Values {
     return text(Double.isFinite(time) ? rounded(time, 10) : time) + " s";
   }
 
+  /** A number for a message, such as 0.0207 or 1e100. */
+  public static String brief(double value) {
+    return text(Double.isFinite(value) ? rounded(value, 6) : value)
+        .replace(".0E", "E")
+        .replace('E', 'e');
+  }
+
   public static double rounded(double value, int digits) {
     return BigDecimal.valueOf(value).round(new MathContext(digits)).doubleValue();
   }

@@ -27,11 +27,12 @@ import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
 import org.xml.sax.helpers.DefaultHandler;
 
-/** An XML element, with its place. */
-record XmlNode(String name, Map<String, String> attributes, List<XmlNode> children, Place place) {
+/** An XML element, with its place. Its name is without the prefix of its namespace. */
+public record XmlNode(
+    String name, Map<String, String> attributes, List<XmlNode> children, Place place) {
 
   /** Honours the declared encoding. A document type, and so any entity, is refused. */
-  static XmlNode parse(byte[] bytes, String file, Consumer<String> warnings) {
+  public static XmlNode parse(byte[] bytes, String file, Consumer<String> warnings) {
     try {
       try {
         return parse(new InputSource(new ByteArrayInputStream(bytes)), file);
@@ -45,7 +46,7 @@ record XmlNode(String name, Map<String, String> attributes, List<XmlNode> childr
       }
     } catch (SAXParseException e) {
       throw new Place(file, Math.max(0, e.getLineNumber()), Math.max(0, e.getColumnNumber()))
-          .error("cannot be read as XML: " + e.getMessage() + " Export the FMU again.");
+          .error("cannot be read as XML: " + e.getMessage() + " Export it again.");
     } catch (SAXException | IOException e) {
       throw Place.of(file).error("cannot be read as XML, or in its encoding: " + e.getMessage());
     }
@@ -65,27 +66,27 @@ record XmlNode(String name, Map<String, String> attributes, List<XmlNode> childr
     return builder.open.getFirst().children.get(0);
   }
 
-  String text(String attribute) {
+  public String text(String attribute) {
     return attributes.getOrDefault(attribute, "");
   }
 
-  String required(String attribute) {
+  public String required(String attribute) {
     if (text(attribute).isBlank()) {
-      throw place.error("<" + name + "> has no " + attribute + ". Export the FMU again.");
+      throw place.error("<" + name + "> has no " + attribute + ". Export it again.");
     }
     return text(attribute);
   }
 
-  boolean flag(String attribute) {
+  public boolean flag(String attribute) {
     return Values.number(text(attribute)) == 1;
   }
 
-  OptionalDouble number(String attribute) {
+  public OptionalDouble number(String attribute) {
     double value = Values.number(text(attribute));
     return Double.isFinite(value) ? OptionalDouble.of(value) : OptionalDouble.empty();
   }
 
-  OptionalDouble positive(String attribute) {
+  public OptionalDouble positive(String attribute) {
     return number(attribute).orElse(0) > 0 ? number(attribute) : OptionalDouble.empty();
   }
 
@@ -98,16 +99,16 @@ record XmlNode(String name, Map<String, String> attributes, List<XmlNode> childr
     return (long) value;
   }
 
-  List<XmlNode> all(String child) {
+  public List<XmlNode> all(String child) {
     return children.stream().filter(node -> node.name.equals(child)).toList();
   }
 
-  Optional<XmlNode> find(String child) {
+  public Optional<XmlNode> find(String child) {
     return children.stream().filter(node -> node.name.equals(child)).findFirst();
   }
 
   /** The first such child, or an empty stand-in. */
-  XmlNode child(String child) {
+  public XmlNode child(String child) {
     return find(child).orElseGet(() -> new XmlNode(child, Map.of(), List.of(), place));
   }
 
@@ -141,7 +142,8 @@ record XmlNode(String name, Map<String, String> attributes, List<XmlNode> childr
       for (int i = 0; i < given.getLength(); i++) {
         attributes.put(given.getQName(i), given.getValue(i));
       }
-      XmlNode node = new XmlNode(name, attributes, new ArrayList<>(), place);
+      XmlNode node =
+          new XmlNode(name.substring(name.indexOf(':') + 1), attributes, new ArrayList<>(), place);
       open.getFirst().children().add(node);
       open.push(node);
     }

@@ -1,6 +1,7 @@
 package io.optiloop.fmus.internal.isolation;
 
 import io.optiloop.fmus.internal.archive.Platform;
+import io.optiloop.fmus.internal.archive.TempFolder;
 import io.optiloop.fmus.internal.calls.InstanceLog;
 import io.optiloop.fmus.internal.description.Values;
 import io.optiloop.models.BadInputException;
@@ -9,20 +10,31 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.net.StandardProtocolFamily;
 import java.net.URISyntaxException;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The process that hosts an FMU: starts it, keeps its output, times it and ends it. */
+/**
+ * The process that hosts the instances of an FMU: starts it, keeps its output, times it and ends
+ * it.
+ */
 final class ChildProcess {
+  private static final long MIN_START_NANOS = Duration.ofSeconds(30).toNanos();
+  private static final Pattern MARK = Pattern.compile("\u0001(\\d{1,9}) ");
   private static final long IDLE = Long.MIN_VALUE;
   private static final Pattern SIGNAL = Pattern.compile("^#\\s+(SIG[A-Z]+|EXCEPTION_\\w+)");
   private static final Map<Integer, String> SIGNALS =
@@ -31,27 +43,164 @@ final class ChildProcess {
   // One class of each library that the child needs.
   private static final List<String> LIBRARIES =
       List.of(
-          InstanceServer.class.getName(),
+          ChildMain.class.getName(),
           BadInputException.class.getName(),
           "com.sun.jna.Native",
           "org.javafmi.proxy.FmuFile",
           "org.simpleframework.xml.Root");
 
+  /** One instance's share of the process. */
+  final class Slot {
+    final int number;
+    final InstanceLog log;
+    private volatile long deadline = IDLE;
+    private volatile boolean late;
+
+    private Slot(int number, InstanceLog log) {
+      this.number = number;
+      this.log = log;
+    }
+
+    /** Kills the process unless {@link #rest} is called within this time. */
+    void expect(long nanos) {
+      deadline = System.nanoTime() + nanos;
+    }
+
+    void rest() {
+      deadline = IDLE;
+    }
+
+    Path unpacked() {
+      return ChildMain.unpacked(folder.path(), number);
+    }
+
+    /** Asks the process for a thread, and connects to it. */
+    SocketChannel connect() throws IOException {
+      synchronized (server) {
+        expect(MIN_START_NANOS);
+        process.getOutputStream().write(0);
+        process.getOutputStream().flush();
+        return server.accept();
+      }
+    }
+
+    /** Waits a while for the process to end, and says how it did. */
+    String end(Duration limit) {
+      stop(Duration.ofSeconds(2));
+      if (late || hung) {
+        return "a call%s did not return within the time limit of %s, so its process was stopped. If it is only slow, raise the timeout."
+            .formatted(
+                late ? "" : " to another of its instances", Values.seconds(limit.toMillis() / 1e3));
+      }
+      int status = process.isAlive() ? 137 : process.exitValue();
+      String name = signal != null ? signal : SIGNALS.get(status - 128);
+      return name != null
+          ? "its process crashed (" + name + ")."
+          : "it ended its process, with exit status " + status + ".";
+    }
+
+    boolean isAlive() {
+      return process.isAlive();
+    }
+
+    /** Ends the process, which is the only way to end a call. */
+    void kill() {
+      broken = true;
+      close();
+    }
+
+    void release() {
+      slots.remove(number);
+      // The first folder is on the process's search path for libraries.
+      if (number > 0) {
+        TempFolder.remove(unpacked().resolveSibling(""));
+      }
+      closeIfRetired();
+    }
+  }
+
+  private final TempFolder folder = TempFolder.create();
+  private final Map<Integer, Slot> slots = new ConcurrentHashMap<>();
+  private final ServerSocketChannel server;
   private final Process process;
-  private final InstanceLog log;
   private final Thread reader;
-  private volatile long deadline = IDLE;
-  private volatile Runnable ended = () -> {};
-  private volatile boolean late;
+  private int started;
+  private boolean retired;
+  private volatile boolean hung;
+  private volatile boolean broken;
   private volatile @Nullable String signal;
 
-  ChildProcess(Path folder, Path binaries, InstanceLog log) throws IOException {
-    this.log = log;
-    ProcessBuilder builder = new ProcessBuilder(command(folder)).redirectErrorStream(true);
-    prepare(builder.environment(), binaries);
-    process = builder.start();
+  /** The binary is the FMU's entry that is to be loaded. */
+  ChildProcess(String binary) throws IOException {
+    ServerSocketChannel opened = null;
+    try {
+      opened = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
+      server = opened.bind(UnixDomainSocketAddress.of(folder.path().resolve(ChildMain.SOCKET)));
+      // The loader passes over a folder that was not there when the process began.
+      Path binaries =
+          Files.createDirectories(
+              ChildMain.unpacked(folder.path(), 0).resolve(binary).resolveSibling(""));
+      ProcessBuilder builder = new ProcessBuilder(command(folder.path())).redirectErrorStream(true);
+      prepare(builder.environment(), binaries);
+      process = builder.start();
+    } catch (IOException e) {
+      folder.close();
+      if (opened != null) {
+        opened.close();
+      }
+      throw e;
+    }
     reader = daemon(this::readOutput, "fmu-output");
     daemon(this::watch, "fmu-watch");
+    folder.beforeRemoval(() -> stop(Duration.ZERO));
+  }
+
+  /** What the child puts before the lines of an instance's log. */
+  static String mark(int instance) {
+    return (char) 1 + Integer.toString(instance) + " ";
+  }
+
+  synchronized Slot add(InstanceLog log) {
+    Slot slot = new Slot(started++, log);
+    slots.put(slot.number, slot);
+    return slot;
+  }
+
+  /** How many instances it has had. */
+  synchronized int started() {
+    return started;
+  }
+
+  /** Whether it has crashed, or was killed. */
+  boolean isBroken() {
+    return broken || hung || (!process.isAlive() && !isRetired());
+  }
+
+  private synchronized boolean isRetired() {
+    return retired;
+  }
+
+  boolean isAlive() {
+    return process.isAlive();
+  }
+
+  /** Lets it end with its last instance. */
+  void retire() {
+    synchronized (this) {
+      retired = true;
+    }
+    closeIfRetired();
+  }
+
+  private void closeIfRetired() {
+    if (slots.isEmpty() && (isRetired() || !process.isAlive())) {
+      close();
+    }
+  }
+
+  /** Ends the process, and removes its folder. */
+  void close() {
+    folder.close();
   }
 
   private static List<String> command(Path folder) {
@@ -75,7 +224,7 @@ final class ChildProcess {
             .map(ChildProcess::home)
             .distinct()
             .collect(Collectors.joining(File.pathSeparator)),
-        InstanceServer.class.getName(),
+        ChildMain.class.getName(),
         folder.toString());
   }
 
@@ -110,39 +259,8 @@ final class ChildProcess {
     return thread;
   }
 
-  /** Kills the process unless {@link #rest} is called within this time. */
-  void expect(long nanos) {
-    deadline = System.nanoTime() + nanos;
-  }
-
-  void rest() {
-    deadline = IDLE;
-  }
-
-  void whenEnded(Runnable action) {
-    ended = action;
-    if (!process.isAlive()) {
-      action.run();
-    }
-  }
-
-  /** Waits a while for the process to end, and says how it did. */
-  String end(Duration limit) {
-    stop(Duration.ofSeconds(2));
-    if (late) {
-      return "a call did not return within the time limit of "
-          + Values.seconds(limit.toMillis() / 1e3)
-          + ", so its process was stopped. If it is only slow, raise the timeout.";
-    }
-    int status = process.isAlive() ? 137 : process.exitValue();
-    String name = signal != null ? signal : SIGNALS.get(status - 128);
-    return name != null
-        ? "its process crashed (" + name + ")."
-        : "it ended its process, with exit status " + status + ".";
-  }
-
   /** Gives the process time to end by itself, then kills it and whatever it has started. */
-  void stop(Duration grace) {
+  private void stop(Duration grace) {
     List<ProcessHandle> descendants = process.descendants().toList();
     boolean interrupted = Thread.interrupted();
     try {
@@ -165,16 +283,23 @@ final class ChildProcess {
   private void watch() {
     try {
       while (!process.waitFor(50, TimeUnit.MILLISECONDS)) {
-        long due = deadline;
-        if (due != IDLE && System.nanoTime() - due > 0) {
-          late = true;
-          stop(Duration.ZERO);
+        for (Slot slot : slots.values()) {
+          long due = slot.deadline;
+          if (due != IDLE && System.nanoTime() - due > 0) {
+            slot.late = true;
+            hung = true;
+            stop(Duration.ZERO);
+          }
         }
       }
     } catch (InterruptedException e) {
       stop(Duration.ZERO);
     }
-    ended.run();
+    try {
+      server.close();
+    } catch (IOException e) {
+      tell(String.valueOf(e.getMessage()));
+    }
   }
 
   private void readOutput() {
@@ -192,17 +317,29 @@ final class ChildProcess {
       }
       keep(line.toString());
     } catch (IOException e) {
-      log.add("(the rest of its output is lost)");
+      tell("(the rest of its output is lost)");
     }
   }
 
   /** Keeps the FMU's own lines, and of the JVM's crash report only the signal. */
   private void keep(String line) {
     Matcher crash = SIGNAL.matcher(line);
-    if (crash.find()) {
+    Matcher marked = MARK.matcher(line);
+    if (marked.find()) {
+      tell(line.substring(0, marked.start()));
+      Slot slot = slots.get(Integer.valueOf(marked.group(1)));
+      if (slot != null) {
+        slot.log.add(line.substring(marked.end()));
+      }
+    } else if (crash.find()) {
       signal = crash.group(1);
     } else if (signal == null && !line.equals("#") && !line.startsWith("# A fatal error")) {
-      log.add(line);
+      tell(line);
     }
+  }
+
+  /** What native code prints cannot be traced to one instance. */
+  private void tell(String line) {
+    slots.values().forEach(slot -> slot.log.add(line));
   }
 }

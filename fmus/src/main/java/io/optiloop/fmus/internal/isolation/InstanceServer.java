@@ -1,9 +1,6 @@
 package io.optiloop.fmus.internal.isolation;
 
-import io.optiloop.fmus.internal.archive.FmuArchive;
-import io.optiloop.fmus.internal.archive.TempFolder;
 import io.optiloop.fmus.internal.calls.InstanceLog;
-import io.optiloop.fmus.internal.description.DescriptionReader;
 import io.optiloop.fmus.internal.description.ModelDescription;
 import io.optiloop.fmus.internal.description.VariableValues;
 import io.optiloop.fmus.internal.running.DerivativeRequest;
@@ -12,77 +9,40 @@ import io.optiloop.fmus.internal.running.InstanceSpec;
 import io.optiloop.fmus.internal.running.LocalInstance;
 import io.optiloop.models.BadInputException;
 import io.optiloop.models.SimulationException;
-import java.io.IOException;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.net.UnixDomainSocketAddress;
-import java.nio.channels.SocketChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The program of the child process: runs one instance for its parent, and ends with it. */
-public final class InstanceServer implements InstanceLog.Listener {
-  static final String SOCKET = "link";
-  static final String UNPACKED = "fmu";
+/** Runs one instance in the child process, for its parent. */
+final class InstanceServer implements InstanceLog.Listener {
   private static final long PROGRESS_NANOS = 20_000_000;
 
   private final MessageStream stream;
+  private final String mark;
   private final InstanceSpec spec;
   private final InstanceLog log;
   private final Queue<String> warnings = new ConcurrentLinkedQueue<>();
   private @Nullable RuntimeException failure;
   private long lastHeard;
 
-  private InstanceServer(MessageStream stream) {
+  InstanceServer(MessageStream stream, int number) {
     this.stream = stream;
+    mark = ChildProcess.mark(number);
     spec = stream.getSpec();
-    log = new InstanceLog(spec.name(), spec.startTime(), this);
+    log = new InstanceLog(spec.name(), spec.start().time(), this);
   }
 
-  /** Takes the folder that the parent has prepared. */
-  public static void main(String[] arguments) throws IOException {
-    Path folder = Path.of(arguments[0]);
-    Thread orphanWatch = new Thread(() -> endWithParent(folder));
-    orphanWatch.start();
-    SocketChannel channel = SocketChannel.open(UnixDomainSocketAddress.of(folder.resolve(SOCKET)));
-    try {
-      new InstanceServer(new MessageStream(channel)).serve(folder.resolve(UNPACKED));
-    } catch (UncheckedIOException e) {
-      // The parent is gone, and the other thread clears up.
-      return;
-    } catch (Error e) {
-      System.err.println(e);
-    }
-    Runtime.getRuntime().halt(0);
-  }
-
-  /** The standard input closes when the parent dies, however it dies. */
-  private static void endWithParent(Path folder) {
-    try {
-      System.in.transferTo(OutputStream.nullOutputStream());
-    } catch (IOException e) {
-      System.err.println(e.getMessage());
-    }
-    ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
-    TempFolder.remove(folder);
-    Runtime.getRuntime().halt(1);
-  }
-
-  private void serve(Path folder) throws IOException {
+  /** Answers requests until the parent closes the instance. */
+  void serve(Path folder, Function<InstanceSpec, ModelDescription> describer) {
     Instance instance;
+    lastHeard = System.nanoTime();
     try {
-      Map<String, String> settings = new HashMap<>();
-      spec.assignments().forEach(a -> settings.put(a.variable(), String.join(" ", a.values())));
-      byte[] xml = Files.readAllBytes(folder.resolve(FmuArchive.DESCRIPTION));
-      ModelDescription description = DescriptionReader.read(xml, spec.name(), settings, w -> {});
-      instance = LocalInstance.start(folder, description, spec, log);
+      instance = LocalInstance.start(folder, describer.apply(spec), spec, log);
     } catch (RuntimeException e) {
       report(e);
       return;
@@ -102,6 +62,7 @@ public final class InstanceServer implements InstanceLog.Listener {
       }
     }
     instance.close();
+    reply(Message.DONE).flush();
   }
 
   private void answer(Message request, Instance instance) {
@@ -144,6 +105,10 @@ public final class InstanceServer implements InstanceLog.Listener {
         int slot = stream.getInt();
         unlessFailed(instance);
         action.accept(slot);
+        reply(Message.DONE);
+      }
+      case EXIT_INITIALIZATION -> {
+        unlessFailed(instance).exitInitialization();
         reply(Message.DONE);
       }
       case EQUATIONS -> {
@@ -201,7 +166,7 @@ public final class InstanceServer implements InstanceLog.Listener {
   /** Goes out at once, so that it survives a crash. */
   @Override
   public void line(String line) {
-    System.err.println(line);
+    System.err.println(mark + line);
   }
 
   @Override

@@ -1,7 +1,5 @@
 package io.optiloop.fmus.internal.isolation;
 
-import io.optiloop.fmus.internal.archive.FmuArchive;
-import io.optiloop.fmus.internal.archive.TempFolder;
 import io.optiloop.fmus.internal.calls.InstanceLog;
 import io.optiloop.fmus.internal.description.Values;
 import io.optiloop.fmus.internal.description.VariableValues;
@@ -12,10 +10,7 @@ import io.optiloop.models.BadInputException;
 import io.optiloop.models.SimulationException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.StandardProtocolFamily;
-import java.net.UnixDomainSocketAddress;
 import java.nio.channels.Channel;
-import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -27,51 +22,50 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** An instance in a process of its own, reached through a socket in a private folder. */
-public final class IsolatedInstance implements Instance {
+/** An instance in a child process, reached through a socket in a private folder. */
+final class IsolatedInstance implements Instance {
   private static final int[] NOTHING = {};
   private static final long LOADING_NANOS = Duration.ofSeconds(5).toNanos();
-  private static final long MIN_START_NANOS = Duration.ofSeconds(30).toNanos();
+  private static final long CLOSING_NANOS = Duration.ofSeconds(10).toNanos();
 
   private final ReentrantLock lock = new ReentrantLock();
-  private final TempFolder folder = TempFolder.create();
+
   private final Duration timeout;
   private final long timeoutNanos;
   private final Consumer<String> warnings;
   private final InstanceLog log;
-  private final ChildProcess child;
+  private final ChildProcess.Slot child;
   private final SocketChannel channel;
   private final MessageStream stream;
   private double target = Double.NaN; // where the step under way is going
   private volatile @Nullable SimulationException failure;
+  private volatile boolean closing;
 
   // What was read right after the last step comes back with the next, which saves a round trip.
   private int[] prefetched = NOTHING;
   private double[] readAhead = {};
   private boolean justStepped;
 
-  public IsolatedInstance(
-      FmuArchive archive, InstanceSpec spec, Duration timeout, Consumer<String> warnings) {
+  IsolatedInstance(
+      ChildProcess.Slot child,
+      Consumer<Path> unpacker,
+      InstanceSpec spec,
+      Duration timeout,
+      Consumer<String> warnings) {
     this.timeout = timeout;
     this.warnings = warnings;
     timeoutNanos = Math.min(TimeUnit.NANOSECONDS.convert(timeout), Long.MAX_VALUE / 4);
-    log = new InstanceLog(spec.name(), spec.startTime(), warnings::accept);
-    Path unpacked = folder.path().resolve(InstanceServer.UNPACKED);
-    try (ServerSocketChannel server = ServerSocketChannel.open(StandardProtocolFamily.UNIX)) {
-      server.bind(UnixDomainSocketAddress.of(folder.path().resolve(InstanceServer.SOCKET)));
-      archive.unpack(unpacked);
-      ChildProcess started =
-          new ChildProcess(folder.path(), unpacked.resolve(spec.binary()).resolveSibling(""), log);
-      child = started;
-      folder.beforeRemoval(() -> started.stop(Duration.ZERO));
-      child.whenEnded(() -> closeQuietly(server));
-      child.expect(MIN_START_NANOS);
-      channel = server.accept();
+    this.child = child;
+    log = child.log;
+    try {
+      unpacker.accept(child.unpacked());
+      channel = child.connect();
     } catch (IOException e) {
-      folder.close();
+      child.kill();
+      child.release();
       throw log.failure("no process could be started for it (" + e + ").");
     } catch (RuntimeException e) {
-      folder.close();
+      child.release();
       throw e;
     }
     stream = new MessageStream(channel);
@@ -80,7 +74,7 @@ public final class IsolatedInstance implements Instance {
           () -> {
             // The child's own class loading is not the FMU's time.
             child.expect(timeoutNanos + LOADING_NANOS);
-            stream.put(spec);
+            stream.putInt(child.number).put(spec);
           },
           () -> true);
     } catch (RuntimeException e) {
@@ -150,6 +144,11 @@ public final class IsolatedInstance implements Instance {
   }
 
   @Override
+  public void exitInitialization() {
+    ask(() -> stream.put(Message.EXIT_INITIALIZATION), () -> true);
+  }
+
+  @Override
   public void save(int slot) {
     ask(() -> stream.put(Message.SAVE).putInt(slot), () -> true);
   }
@@ -182,19 +181,30 @@ public final class IsolatedInstance implements Instance {
 
   @Override
   public void close() {
-    boolean alive = failure == null;
-    if (alive) {
-      failure = log.failure("it has been closed.");
+    if (failure != null || closing) {
+      return;
     }
-    if (alive && lock.tryLock()) {
+    closing = true;
+    boolean alive = child.isAlive();
+    if (lock.tryLock()) {
       try {
-        stream.put(Message.CLOSE).flush();
-        child.stop(Duration.ofSeconds(2));
-      } catch (UncheckedIOException e) {
-        child.stop(Duration.ZERO);
+        ask(
+            () -> {
+              child.expect(Math.min(timeoutNanos, CLOSING_NANOS));
+              stream.put(Message.CLOSE);
+            },
+            () -> true);
+      } catch (SimulationException e) {
+        if (alive && !Thread.currentThread().isInterrupted()) {
+          warnings.accept(e.getMessage() + "\nThat was at its very end, so its results are kept.");
+        }
       } finally {
+        failure = log.failure("it has been closed.");
         lock.unlock();
       }
+    } else {
+      failure = log.failure("it has been closed.");
+      child.kill();
     }
     release();
   }
@@ -243,13 +253,14 @@ public final class IsolatedInstance implements Instance {
       boolean interrupted = Thread.currentThread().isInterrupted();
       known = log.failure(interrupted ? "it was interrupted." : during + child.end(timeout));
       failure = known;
+      child.kill();
     }
     release();
     return known;
   }
 
   private void release() {
-    folder.close();
+    child.release();
     closeQuietly(channel);
   }
 

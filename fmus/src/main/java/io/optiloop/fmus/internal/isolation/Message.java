@@ -10,6 +10,7 @@ enum Message {
   STEP,
   SAVE,
   RESTORE,
+  EXIT_INITIALIZATION,
   EQUATIONS,
   EVALUATE,
   CLOSE,

@@ -2,6 +2,8 @@ package io.optiloop.fmus.internal.isolation;
 
 import io.optiloop.fmus.internal.description.VariableValues;
 import io.optiloop.fmus.internal.running.InstanceSpec;
+import io.optiloop.fmus.internal.running.InstanceStart;
+import io.optiloop.fmus.internal.running.Use;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -82,8 +84,12 @@ final class MessageStream {
 
   MessageStream put(InstanceSpec spec) {
     put(spec.name()).put(spec.binary()).put(spec.exchange()).put(spec.javaFmi());
-    put(spec.subSteps()).putDouble(spec.startTime()).putDouble(spec.tolerance());
-    return putAssignments(spec.assignments());
+    put(spec.isolated()).putInt(spec.use().ordinal()).putDouble(spec.tolerance());
+    InstanceStart start = spec.start();
+    return putDouble(start.time())
+        .putDouble(start.stop())
+        .putAssignments(start.assignments())
+        .put(start.coupled());
   }
 
   void flush() {
@@ -163,9 +169,9 @@ final class MessageStream {
         getBoolean(),
         getBoolean(),
         getBoolean(),
+        Use.values()[getInt()],
         getDouble(),
-        getDouble(),
-        getAssignments());
+        new InstanceStart(getDouble(), getDouble(), getAssignments(), getBoolean()));
   }
 
   private ByteBuffer room() {

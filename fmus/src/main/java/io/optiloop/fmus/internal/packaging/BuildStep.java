@@ -1,10 +1,10 @@
 package io.optiloop.fmus.internal.packaging;
 
 import io.optiloop.fmus.internal.archive.Platform;
-import io.optiloop.fmus.internal.description.Values;
+import io.optiloop.fmus.internal.toolchain.CCompiler;
+import io.optiloop.fmus.internal.toolchain.Programs;
 import io.optiloop.models.internal.plants.BuiltinPlants;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,7 +19,7 @@ public final class BuildStep {
   private BuildStep() {}
 
   /** Takes the shim's source file and the folder of the classes. */
-  public static void main(String[] arguments) throws IOException, InterruptedException {
+  public static void main(String[] arguments) throws IOException {
     Path classes = Path.of(arguments[1]);
     Path library = classes.resolveSibling("shim" + Platform.current().extension());
     Packager packager = new Packager(RuntimeJar.build(), compile(Path.of(arguments[0]), library));
@@ -34,30 +34,24 @@ public final class BuildStep {
     }
   }
 
-  static Optional<byte[]> compile(Path source, Path library) throws InterruptedException {
+  static Optional<byte[]> compile(Path source, Path library) throws IOException {
     Platform platform = Platform.current();
     Path include = Path.of(System.getProperty("java.home"), "include");
-    List<String> command = new ArrayList<>(Values.words(System.getenv().getOrDefault("CC", "cc")));
-    command.addAll(List.of("-shared", "-fPIC", "-O1", "-fvisibility=hidden", "-I" + include));
-    command.add("-I" + include.resolve(platform.isWindows() ? "win32" : platform.system()));
-    command.addAll(List.of("-o", library.toString(), source.toString()));
+    List<String> arguments =
+        new ArrayList<>(List.of("-shared", "-O1", "-fvisibility=hidden", "-I" + include));
+    arguments.add("-I" + include.resolve(platform.isWindows() ? "win32" : platform.system()));
+    arguments.addAll(List.of("-o", library.toString(), source.toString()));
     if (!platform.isWindows()) {
-      command.add("-ldl");
+      arguments.add("-ldl");
     }
-    String problem;
-    try {
-      Process compiler = new ProcessBuilder(command).redirectErrorStream(true).start();
-      problem = new String(compiler.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-      if (compiler.waitFor() == 0) {
-        return Optional.of(Files.readAllBytes(library));
-      }
-    } catch (IOException e) {
-      problem = e.getMessage();
+    Programs.Exit exit = CCompiler.run(arguments, Path.of("").toAbsolutePath());
+    if (exit.succeeded()) {
+      return Optional.of(Files.readAllBytes(library));
     }
     System.err.println(
         "[WARNING] No working C compiler, so the built-in and exported FMUs get no binary: Optiloop"
             + " runs them, but other tools cannot. "
-            + problem);
+            + exit.output());
     return Optional.empty();
   }
 }

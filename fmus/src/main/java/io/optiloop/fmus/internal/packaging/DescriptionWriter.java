@@ -1,62 +1,57 @@
 package io.optiloop.fmus.internal.packaging;
 
+import io.optiloop.fmus.internal.description.DefaultExperiment;
 import io.optiloop.fmus.internal.description.Values;
-import io.optiloop.models.Plant;
-import io.optiloop.models.PlantSource;
-import io.optiloop.models.SimulationException;
 import io.optiloop.models.Variable;
-import io.optiloop.models.internal.language.Equations;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Predicate;
 import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 
-/** Writes the FMI 2.0 description of a plant. */
+/** Writes the FMI 2.0 description of what is exported. */
 final class DescriptionWriter {
   private final XMLStreamWriter xml;
+  private final Exported content;
   private final List<Variable> variables;
   private int depth;
 
-  private DescriptionWriter(XMLStreamWriter xml, List<Variable> variables) {
+  private DescriptionWriter(XMLStreamWriter xml, Exported content) {
     this.xml = xml;
-    this.variables = variables;
+    this.content = content;
+    variables = content.variables();
   }
 
-  /** The plant has just been started. */
-  static byte[] write(
-      PlantSource source,
-      Plant plant,
-      String identifier,
-      String guid,
-      Optional<Equations> equations) {
+  /** The name of its binary. */
+  static String identifier(Exported content) {
+    return content.name().replaceAll("\\W", "_").replaceFirst("^(?=\\d|$)", "_");
+  }
+
+  static byte[] write(Exported content, DefaultExperiment experiment, boolean savesState) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
       XMLStreamWriter xml =
           XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(bytes, "UTF-8");
       xml.writeStartDocument("UTF-8", "1.0");
-      DescriptionWriter writer = new DescriptionWriter(xml, source.variables());
-      String saves = Boolean.toString(plant.save().isPresent());
+      DescriptionWriter writer = new DescriptionWriter(xml, content);
+      String saves = Boolean.toString(savesState);
       writer
           .open("fmiModelDescription")
           .with("fmiVersion", "2.0")
-          .with("modelName", source.name())
-          .with("guid", guid)
+          .with("modelName", content.name())
+          .with("guid", content.guid())
           .with("generationTool", "Optiloop");
       writer
           .leaf("CoSimulation")
-          .with("modelIdentifier", identifier)
+          .with("modelIdentifier", identifier(content))
           .with("canHandleVariableCommunicationStepSize", "true")
           .with("canNotUseMemoryManagementFunctions", "true")
           .with("canGetAndSetFMUstate", saves)
           .with("canSerializeFMUstate", saves);
       writer.units();
-      if (equations.isPresent()) {
-        writer.experiment(equations.get());
-      }
-      writer.variables(plant);
+      writer.experiment(experiment);
+      writer.variables();
       writer.structure();
       writer.close();
       xml.close();
@@ -78,9 +73,9 @@ final class DescriptionWriter {
     }
   }
 
-  private void experiment(Equations equations) throws XMLStreamException {
-    String stop = number(equations.experimentTime("StopTime").orElse(Double.NaN));
-    String step = number(equations.experimentTime("Interval").orElse(Double.NaN));
+  private void experiment(DefaultExperiment experiment) throws XMLStreamException {
+    String stop = number(experiment.stop().orElse(Double.NaN));
+    String step = number(experiment.step().orElse(Double.NaN));
     if (!stop.isEmpty() || !step.isEmpty()) {
       leaf("DefaultExperiment")
           .with("startTime", "0")
@@ -89,7 +84,7 @@ final class DescriptionWriter {
     }
   }
 
-  private void variables(Plant plant) throws XMLStreamException {
+  private void variables() throws XMLStreamException {
     open("ModelVariables");
     for (int i = 0; i < variables.size(); i++) {
       Variable variable = variables.get(i);
@@ -106,36 +101,34 @@ final class DescriptionWriter {
           .with("valueReference", Integer.toString(i))
           .with("description", variable.description())
           .with("causality", causality)
-          .with("variability", variable.role() == Variable.Role.PARAMETER ? "fixed" : "continuous")
+          .with("variability", variability(variable))
           .with("initial", causality.equals("input") ? "" : exact ? "exact" : "calculated");
       leaf("Real")
           .with("unit", variable.unit())
           .with("min", number(variable.min()))
           .with("max", number(variable.max()))
           .with("nominal", number(variable.nominal()))
-          .with("start", exact ? number(start(plant, i)) : "");
+          .with(
+              "start", !exact ? "" : number(Double.isNaN(variable.start()) ? 0 : variable.start()));
       close();
     }
     close();
   }
 
-  /** Where none is declared, the one that the plant has taken. */
-  private double start(Plant plant, int index) {
-    double[] value = {variables.get(index).start()};
-    if (Double.isNaN(value[0])) {
-      try {
-        plant.get(new int[] {index}, value);
-      } catch (SimulationException e) {
-        return 0; // An assertion may well fail until the inputs have been set.
-      }
+  private String variability(Variable variable) {
+    if (variable.role() == Variable.Role.PARAMETER) {
+      return content.isSampled() ? "tunable" : "fixed";
     }
-    return value[0];
+    return content.isSampled() && variable.role() == Variable.Role.OUTPUT
+        ? "discrete"
+        : "continuous";
   }
 
-  private static boolean hasStart(Variable variable) {
+  /** A start is declared only where nothing else that is set can change it. */
+  private boolean hasStart(Variable variable) {
     return switch (variable.role()) {
-      case INPUT, STATE -> true;
-      case PARAMETER -> Double.isFinite(variable.start());
+      case INPUT -> true;
+      case PARAMETER, STATE -> !content.isCalculated(variable);
       case OUTPUT, LOCAL -> false;
     };
   }
@@ -155,7 +148,8 @@ final class DescriptionWriter {
     for (int i = 0; i < variables.size(); i++) {
       if (member.test(variables.get(i))) {
         leaf("Unknown").with("index", Integer.toString(i + 1));
-        if (list.equals("Outputs") && variables.get(i).role() == Variable.Role.STATE) {
+        if (list.equals("Outputs")
+            && (content.isSampled() || variables.get(i).role() == Variable.Role.STATE)) {
           xml.writeAttribute("dependencies", "");
         }
       }

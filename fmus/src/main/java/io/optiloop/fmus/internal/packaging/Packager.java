@@ -3,12 +3,11 @@ package io.optiloop.fmus.internal.packaging;
 import io.optiloop.fmus.internal.archive.FmuArchive;
 import io.optiloop.fmus.internal.archive.Platform;
 import io.optiloop.fmus.internal.archive.ZipWriter;
+import io.optiloop.fmus.internal.description.DefaultExperiment;
 import io.optiloop.models.Plant;
-import io.optiloop.models.PlantSource;
 import io.optiloop.models.SimulationException;
 import io.optiloop.models.StartValues;
 import io.optiloop.models.internal.io.Place;
-import io.optiloop.models.internal.language.Equations;
 import io.optiloop.models.internal.plants.BuiltinPlants;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,6 +16,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 
@@ -71,17 +71,34 @@ public record Packager(byte[] runtime, Optional<byte[]> shim) {
     Map<String, byte[]> entries = new LinkedHashMap<>();
     // First, so that starting a built-in reads nothing else.
     entries.put(PlantJar.ENTRY, jar.bytes());
-    Optional<Equations> equations = jar.parsed();
-    try (PlantSource source = equations.map(Equations::plant).orElseGet(jar::open);
-        Plant plant = source.start(StartValues.NONE)) {
-      String identifier = source.name().replaceAll("\\W", "_").replaceFirst("^(?=\\d|$)", "_");
+    ExportedPlant plant = jar.exported();
+    DefaultExperiment experiment =
+        new DefaultExperiment(
+            OptionalDouble.of(0),
+            plant
+                .equations()
+                .map(text -> text.experimentTime("StopTime"))
+                .orElse(OptionalDouble.empty()),
+            plant
+                .equations()
+                .map(text -> text.experimentTime("Interval"))
+                .orElse(OptionalDouble.empty()),
+            OptionalDouble.empty());
+    try (Plant started = plant.start(StartValues.NONE, 0)) {
       entries.put(
           FmuArchive.DESCRIPTION,
-          DescriptionWriter.write(source, plant, identifier, jar.guid(), equations));
-      Platform platform = Platform.current();
-      String binary = "binaries/" + platform.folders(2).get(0) + "/" + identifier;
-      shim.ifPresent(bytes -> entries.put(binary + platform.extension(), bytes));
+          DescriptionWriter.write(plant, experiment, started.save().isPresent()));
     }
+    return pack(plant, entries, javaHome);
+  }
+
+  /** Adds the shim and the runtime to an FMU's own entries. */
+  byte[] pack(Exported content, Map<String, byte[]> own, Optional<String> javaHome) {
+    Map<String, byte[]> entries = new LinkedHashMap<>(own);
+    Platform platform = Platform.current();
+    String binary =
+        "binaries/" + platform.folders(2).get(0) + "/" + DescriptionWriter.identifier(content);
+    shim.ifPresent(bytes -> entries.put(binary + platform.extension(), bytes));
     entries.put(RUNTIME, runtime);
     javaHome.ifPresent(
         home -> entries.put("resources/java-home.txt", home.getBytes(StandardCharsets.UTF_8)));

@@ -1,7 +1,6 @@
 package io.optiloop.fmus.internal.packaging;
 
 import io.optiloop.fmus.internal.archive.ZipWriter;
-import io.optiloop.models.PlantSource;
 import io.optiloop.models.internal.io.Limit;
 import io.optiloop.models.internal.io.Place;
 import io.optiloop.models.internal.language.Equations;
@@ -83,18 +82,13 @@ public record PlantJar(String name, String equations, String className, double t
     return !equations.isEmpty() || BuiltinPlants.names().contains(name);
   }
 
-  public PlantSource open() {
-    return parsed().map(Equations::plant).orElseGet(() -> BuiltinPlants.open(name));
-  }
-
-  /** Empty for a plant in Java. */
-  Optional<Equations> parsed() {
-    return equations.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            Equations.of(
-                ModelicaFiles.of(equations, name),
-                className.isEmpty() ? null : className,
-                timeUnit));
+  public ExportedPlant exported() {
+    if (equations.isEmpty()) {
+      return new ExportedPlant(guid(), BuiltinPlants.open(name), Optional.empty());
+    }
+    Equations parsed =
+        Equations.of(
+            ModelicaFiles.of(equations, name), className.isEmpty() ? null : className, timeUnit);
+    return new ExportedPlant(guid(), parsed.plant(), Optional.of(parsed));
   }
 }

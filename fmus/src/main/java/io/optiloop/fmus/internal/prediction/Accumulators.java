@@ -1,5 +1,6 @@
 package io.optiloop.fmus.internal.prediction;
 
+import io.optiloop.fmus.internal.description.FmuVariable;
 import io.optiloop.fmus.internal.running.DerivativeRequest;
 import io.optiloop.fmus.internal.running.Instance;
 import io.optiloop.models.internal.prediction.Binding;
@@ -13,27 +14,34 @@ import java.util.stream.IntStream;
  * so would deny the model a steady state.
  */
 final class Accumulators {
-  // The small change comes first, so that only a state that seems idle gets the wild ones.
-  private static final double[] PERTURBATIONS = {1e-3, 1e9, -1e9};
+  // The small changes come first, so that only a state that seems idle gets the wild ones.
+  private static final double[] PERTURBATIONS = {1e-3, -1e-3, 1e9, -1e9};
 
   private Accumulators() {}
 
-  /** The places of the other states. Leaves the instance with its first inputs. */
-  static int[] others(Instance instance, VariableIndexes indexes, double[] start) {
+  /** The places of the other states. No state is tried outside its declared bounds. */
+  static int[] others(
+      Instance instance,
+      VariableIndexes indexes,
+      double[] start,
+      List<FmuVariable.Details> states) {
     Binding binding = indexes.binding();
     boolean[] matters = new boolean[start.length];
-    for (double[] inputs : List.of(binding.lower(), binding.upper(), binding.start())) {
+    for (double[] inputs : List.of(binding.start(), binding.lower(), binding.upper())) {
       if (!DoubleStream.of(inputs).allMatch(Double::isFinite)) {
         continue;
       }
-      instance.set(indexes.inputs(), inputs);
+
       // Off the start, where a factor of zero could hide a dependence.
-      double[] base = DoubleStream.of(start).map(x -> x + 1e-4 * Math.abs(x) + 1e-9).toArray();
+      double[] base = new double[start.length];
+      Arrays.setAll(
+          base, j -> states.get(j).within(start[j], start[j] + 1e-4 * Math.abs(start[j]) + 1e-9));
       double[] before = effects(instance, indexes, inputs, base);
       for (int j = 0; j < start.length; j++) {
         for (int k = 0; k < PERTURBATIONS.length && !matters[j]; k++) {
           double[] moved = base.clone();
-          moved[j] += PERTURBATIONS[k] * (1 + Math.abs(base[j]));
+          moved[j] =
+              states.get(j).within(base[j], base[j] + PERTURBATIONS[k] * (1 + Math.abs(base[j])));
           matters[j] =
               before.length == 0
                   || !Arrays.equals(before, effects(instance, indexes, inputs, moved));

@@ -1,5 +1,6 @@
 package io.optiloop.fmus.internal.prediction;
 
+import io.optiloop.fmus.internal.description.Element;
 import io.optiloop.fmus.internal.description.FmuVariable;
 import io.optiloop.fmus.internal.description.ModelDescription;
 import io.optiloop.fmus.internal.running.DerivativeRequest;
@@ -28,7 +29,6 @@ public final class FmuOde implements Ode {
    * @param start all the FMU's states
    * @param kept the places among them of those that matter
    * @param stateOfOutput the state that each output is, or a negative number
-   * @param applied the inputs that the instance has now
    */
   private record Shared(
       Instance instance,
@@ -37,7 +37,6 @@ public final class FmuOde implements Ode {
       int[] kept,
       List<Variable> states,
       int[] stateOfOutput,
-      double[] applied,
       boolean jumps) {}
 
   private final Shared shared;
@@ -82,7 +81,11 @@ public final class FmuOde implements Ode {
             .flatMap(
                 c ->
                     IntStream.of(
-                        Accumulators.others(instances.get(c), copies.get(c), starts.get(c))))
+                        Accumulators.others(
+                            instances.get(c),
+                            copies.get(c),
+                            starts.get(c),
+                            description.structure().stateDetails())))
             .distinct()
             .sorted()
             .toArray();
@@ -105,7 +108,7 @@ public final class FmuOde implements Ode {
         // The standard's default size of 1 is only for a state that gives no other clue.
         boolean unsized = Double.isNaN(details.nominal()) && start[states.size()] == 0;
         double nominal = unsized ? 1 : details.nominal();
-        positions.put(List.of(state.storage(), (long) i), states.size());
+        positions.put(new Element(state, i).address(), states.size());
         states.add(
             details.variable(
                 state.elementName(i), Variable.Role.STATE, start[states.size()], nominal));
@@ -118,8 +121,7 @@ public final class FmuOde implements Ode {
     int[] stateOfOutput =
         IntStream.of(indexes.outputs())
             .mapToObj(description.elements()::get)
-            .mapToInt(
-                e -> positions.getOrDefault(List.of(e.variable().storage(), (long) e.offset()), -1))
+            .mapToInt(e -> positions.getOrDefault(e.address(), -1))
             .map(state -> Arrays.binarySearch(kept, state))
             .toArray();
     return new FmuOde(
@@ -130,7 +132,6 @@ public final class FmuOde implements Ode {
             kept,
             IntStream.of(kept).mapToObj(states::get).toList(),
             stateOfOutput,
-            indexes.binding().start().clone(),
             description.structure().indicators() > 0));
   }
 
@@ -206,10 +207,6 @@ public final class FmuOde implements Ode {
       request.state()[shared.kept[j]] = state[j];
     }
     synchronized (shared) {
-      if (!Arrays.equals(held, shared.applied)) {
-        shared.instance.set(shared.indexes.inputs(), held);
-        System.arraycopy(held, 0, shared.applied, 0, held.length);
-      }
       if (request.values().length > 0 && !shared.instance.evaluate(request)) {
         Arrays.fill(request.values(), Double.NaN);
         Arrays.fill(request.derivatives(), Double.NaN);

@@ -117,7 +117,8 @@ public final class ParameterBlend {
             values,
             all.sample()),
         IntStream.of(passed).map(j -> whole.inputs()[j]).toArray(),
-        whole.outputs());
+        whole.outputs(),
+        whole.variables());
   }
 
   /** The part of a whole input vector that the copies take. */

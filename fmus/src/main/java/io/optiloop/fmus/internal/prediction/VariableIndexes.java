@@ -7,13 +7,17 @@ import io.optiloop.models.internal.io.Place;
 import io.optiloop.models.internal.prediction.Binding;
 import java.util.List;
 
-/** A loop's inputs and outputs, as indexes of an FMU's variables. */
-public record VariableIndexes(Binding binding, int[] inputs, int[] outputs) {
+/** A loop's inputs and outputs, as indexes among an FMU's variables. */
+public record VariableIndexes(
+    Binding binding, int[] inputs, int[] outputs, List<Variable> variables) {
   public static VariableIndexes of(Binding binding, List<Variable> variables, Place place) {
     List<String> names = variables.stream().map(Variable::name).toList();
     VariableIndexes indexes =
         new VariableIndexes(
-            binding, find(binding.inputs(), names, place), find(binding.outputs(), names, place));
+            binding,
+            find(binding.inputs(), names, place),
+            find(binding.outputs(), names, place),
+            variables);
     for (int j = 0; j < indexes.inputs.length; j++) {
       int input = indexes.inputs[j];
       Variable.Role role = variables.get(input).role();
@@ -41,7 +45,8 @@ public record VariableIndexes(Binding binding, int[] inputs, int[] outputs) {
   double perturbation(int input, double value, double share) {
     double range = binding.upper()[input] - binding.lower()[input];
     if (!(range > 0 && Double.isFinite(range))) {
-      return share * Math.max(1, Math.abs(value));
+      double change = share * Math.max(1, Math.abs(value));
+      return value + change > variables.get(inputs[input]).max() ? -change : change;
     }
     return value > binding.lower()[input] + range / 2 ? -share * range : share * range;
   }

@@ -1,9 +1,9 @@
 package io.optiloop.fmus.internal.running;
 
 /**
- * Asks for the rates or the outputs at a state, with the inputs as they were last set.
+ * Asks for the rates or the outputs at a state and inputs.
  *
- * @param inputs the elements by which to differentiate
+ * @param inputs the elements to set, and by which to differentiate
  * @param held their values
  * @param outputs the elements to read; none for the rates
  * @param values receives the rates or the outputs

@@ -1,10 +1,10 @@
 package io.optiloop.fmus.internal.running;
 
-import io.optiloop.fmus.internal.archive.FmuArchive;
 import io.optiloop.fmus.internal.archive.TempFolder;
 import io.optiloop.fmus.internal.calls.InstanceLog;
 import io.optiloop.fmus.internal.description.ModelDescription;
 import io.optiloop.fmus.internal.description.VariableValues;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
@@ -22,14 +22,15 @@ public final class InProcessInstance implements Instance {
   private volatile boolean closed;
 
   public InProcessInstance(
-      FmuArchive archive,
+      Consumer<Path> unpacker,
       ModelDescription description,
       InstanceSpec spec,
       Consumer<String> warnings) {
-    log = new InstanceLog(spec.name(), spec.startTime(), warnings::accept);
+    log = new InstanceLog(spec.name(), spec.start().time(), warnings::accept);
     try {
-      archive.unpack(folder.path());
-      instance = LocalInstance.start(folder.path(), description, spec, log);
+      Path unpacked = folder.path().resolve("fmu");
+      unpacker.accept(unpacked);
+      instance = LocalInstance.start(unpacked, description, spec, log);
     } catch (RuntimeException e) {
       folder.close();
       throw e;
@@ -74,6 +75,11 @@ public final class InProcessInstance implements Instance {
   @Override
   public List<List<String>> getText(List<String> variables) {
     return call(() -> instance.getText(variables));
+  }
+
+  @Override
+  public void exitInitialization() {
+    run(instance::exitInitialization);
   }
 
   @Override

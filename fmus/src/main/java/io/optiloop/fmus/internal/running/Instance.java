@@ -9,6 +9,12 @@ import java.util.List;
  * ModelDescription#elements()}. Failures are {@link SimulationException}s that name the FMU.
  */
 public interface Instance extends AutoCloseable {
+  /** Ends the Initialization Mode of an instance that was started as one of a system. */
+  default void exitInitialization() {}
+
+  /**
+   * Sets inputs. The outputs of Co-Simulation follow with its next step, unless it has Event Mode.
+   */
   void set(int[] elements, double[] values);
 
   void get(int[] elements, double[] values);

@@ -1,15 +1,12 @@
 package io.optiloop.fmus.internal.running;
 
-import io.optiloop.fmus.internal.description.VariableValues;
-import java.util.List;
-
 /**
- * How to start an instance.
+ * How to load and start an instance.
  *
  * @param name names the FMU in messages
  * @param binary the entry to load
  * @param exchange Model Exchange rather than Co-Simulation
- * @param subSteps whether a long step is split as the description suggests
+ * @param isolated whether it runs in a child process
  * @param tolerance for the integration; NaN for the FMU's own
  */
 public record InstanceSpec(
@@ -17,7 +14,7 @@ public record InstanceSpec(
     String binary,
     boolean exchange,
     boolean javaFmi,
-    boolean subSteps,
-    double startTime,
+    boolean isolated,
+    Use use,
     double tolerance,
-    List<VariableValues> assignments) {}
+    InstanceStart start) {}

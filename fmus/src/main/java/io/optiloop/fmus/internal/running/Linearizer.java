@@ -1,10 +1,13 @@
 package io.optiloop.fmus.internal.running;
 
+import io.optiloop.fmus.internal.calls.CallFailure;
 import io.optiloop.fmus.internal.calls.Component;
+import io.optiloop.fmus.internal.calls.EventCalls;
 import io.optiloop.fmus.internal.calls.ModelExchangeCalls;
 import io.optiloop.fmus.internal.description.FmiType;
 import io.optiloop.fmus.internal.description.FmuVariable;
 import io.optiloop.fmus.internal.description.ModelDescription;
+import io.optiloop.models.SimulationException;
 import io.optiloop.models.internal.ode.Ode;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,7 +20,9 @@ final class Linearizer {
 
   private final Component component;
   private final ModelExchangeCalls calls;
+  private final EventCalls events;
   private final ModelDescription description;
+  private final List<FmuVariable.Details> states;
   private final double time;
   private final double[] nominals;
   private final double[] point;
@@ -27,9 +32,16 @@ final class Linearizer {
   private double[] below = {};
   private int[] knownInputs = {-1};
   private int[] knowns = {};
+  private double[] firstInputs = {};
 
   Linearizer(
-      Component component, ModelExchangeCalls calls, ModelDescription description, double time) {
+      Component component,
+      ModelExchangeCalls calls,
+      EventCalls events,
+      ModelDescription description,
+      double time) {
+    this.events = events;
+    states = description.structure().stateDetails();
     this.component = component;
     this.calls = calls;
     this.description = description;
@@ -42,6 +54,9 @@ final class Linearizer {
     int n = point.length;
     int rows = request.values().length;
     System.arraycopy(request.state(), 0, point, 0, n);
+    if (firstInputs.length != request.held().length) {
+      firstInputs = request.held().clone();
+    }
     if (!compute(request, request.values())) {
       return false;
     }
@@ -85,49 +100,69 @@ final class Linearizer {
     return variable.variability() == FmuVariable.Variability.CONTINUOUS;
   }
 
-  /** Leaves a column in {@link #above}; one-sided where the other side cannot be computed. */
+  /** Leaves a column in {@link #above}; one-sided at a bound, or where the FMU refuses a side. */
   private boolean difference(DerivativeRequest request, int column) {
     double centre;
     double change;
+    FmuVariable.Details details;
     if (column < point.length) {
+      details = states.get(column);
       centre = point[column];
       change = PERTURBATION * Math.max(Math.abs(centre), 0.01 * nominals[column]);
     } else {
       input[0] = request.inputs()[column - point.length];
       FmuVariable variable = description.elements().get(input[0]).variable();
       centre = request.held()[column - point.length];
-      double nominal = variable.details().nominal();
+      details = variable.details();
+      double first = Math.abs(firstInputs[column - point.length]);
       double share = variable.type() == FmiType.FLOAT64 ? PERTURBATION : 1e-2;
-      // An input may pass through zero, but a parameter's value is its size.
-      boolean sized = variable.causality() == FmuVariable.Causality.PARAMETER && centre != 0;
-      change = share * Math.max(Math.abs(centre), nominal > 0 ? nominal : sized ? 0 : 1);
+      // An input may pass through zero, but a parameter's first value is its size.
+      boolean sized = variable.causality() == FmuVariable.Causality.PARAMETER && first != 0;
+      change =
+          share
+              * Math.max(
+                  Math.abs(centre), details.nominal() > 0 ? details.nominal() : sized ? first : 1);
     }
-    put(column, centre + change);
-    boolean up = compute(request, above);
-    put(column, centre - change);
-    boolean down = compute(request, below);
-    put(column, centre);
+    double high = details.within(centre, centre + change);
+    double low = details.within(centre, centre - change);
+    boolean up = high > centre && put(column, high) && compute(request, above);
+    boolean down = low < centre && put(column, low) && compute(request, below);
+    double width = (up ? high : centre) - (down ? low : centre);
     double[] middle = request.values();
     for (int i = 0; i < middle.length; i++) {
       double rise = (up ? above[i] : middle[i]) - (down ? below[i] : middle[i]);
-      above[i] = rise / (up && down ? 2 * change : change);
+      above[i] = width == 0 ? 0 : rise / width;
     }
-    return up || down;
+    return put(column, centre) && (up || down || high == low);
   }
 
-  private void put(int column, double value) {
+  /** False if the FMU discards the value. */
+  private boolean put(int column, double value) {
     if (column < point.length) {
       point[column] = value;
-      return;
+      return true;
     }
     inputValue[0] = value;
     boolean event = !isContinuous(description.elements().get(input[0]).variable());
     if (event) {
-      calls.enterEvent();
+      events.enter();
     }
-    component.write(input, inputValue);
-    if (event) {
-      calls.finishEvent();
+    boolean taken = accepts(() -> component.write(input, inputValue));
+    if (event && events.finish().terminate()) {
+      throw new SimulationException("The model ended its simulation at a change of its inputs.");
+    }
+    return taken;
+  }
+
+  private static boolean accepts(Runnable call) {
+    try {
+      call.run();
+      return true;
+    } catch (CallFailure e) {
+      if (!e.isDiscard()) {
+        throw e;
+      }
+      return false;
     }
   }
 
@@ -137,7 +172,9 @@ final class Linearizer {
     }
     if (request.outputs().length > 0) {
       calls.completeStep();
-      component.read(request.outputs(), values);
+      if (!accepts(() -> component.read(request.outputs(), values))) {
+        return false;
+      }
     } else if (!calls.rates(values)) {
       return false;
     }

@@ -1,5 +1,7 @@
 package io.optiloop.fmus.internal.running;
 
+import io.optiloop.fmus.internal.calls.CallFailure;
+import io.optiloop.fmus.internal.calls.EventCalls;
 import io.optiloop.fmus.internal.calls.InstanceLog;
 import io.optiloop.fmus.internal.calls.ModelExchangeCalls;
 import io.optiloop.fmus.internal.calls.NativeComponent;
@@ -19,17 +21,28 @@ final class ModelExchange extends LocalInstance {
   private static final double TOLERANCE = 1e-7;
   private static final int MAX_CLOSE_STEPS = 20_000;
 
+  private static final int MAX_STEP_EVENTS = 10;
+
+  /** No run is 30 years long, and exporters write a time such as 1e30 s for "never". */
+  private static final double NEVER = 1e9;
+
   private final ModelDescription description;
   private final ModelExchangeCalls calls;
-  private final StepwiseIntegrator integrator;
+  private final EventCalls events;
+  private final double tolerance;
   private final double[] state;
   private final double[] next;
   private final double[] signs; // the indicators since the last event
   private final double[] indicators;
+  private double[] nominals = {};
+  private StepwiseIntegrator integrator;
   private @Nullable Linearizer linearizer;
+  private int[] lastSet = {};
+  private double[] lastValues = {};
   private double time;
   private double size = Double.POSITIVE_INFINITY;
   private double nextEvent;
+  private boolean afterEvent;
   private boolean jumped;
   private boolean ended;
 
@@ -38,33 +51,57 @@ final class ModelExchange extends LocalInstance {
     super(component, description, spec, log);
     this.description = description;
     calls = component.continuous();
+    events = component.events().orElseThrow();
     state = new double[description.structure().stateCount()];
     next = new double[state.length];
     signs = new double[description.structure().indicators()];
     indicators = new double[signs.length];
-    time = spec.startTime();
+    time = spec.start().time();
+    tolerance = Math.max(spec.tolerance() < TOLERANCE ? spec.tolerance() : TOLERANCE, 1e-12);
+    integrator = new StepwiseIntegrator(this::rates, nominals, tolerance);
+  }
+
+  @Override
+  void begin() {
     finishEvent();
-    double tolerance = spec.tolerance() < TOLERANCE ? spec.tolerance() : TOLERANCE;
-    integrator = new StepwiseIntegrator(this::rates, calls.nominals(), Math.max(tolerance, 1e-12));
   }
 
   /** A jump of an input is an event: it may switch the equations. */
   @Override
-  public void set(int[] elements, double[] values) {
-    calls.enterEvent();
-    super.set(elements, values);
+  void change(int[] elements, double[] values) {
+    int count = elements.length;
+    if (!(Arrays.equals(elements, lastSet)
+        && Arrays.equals(values, 0, count, lastValues, 0, count))) {
+      event(() -> component.write(elements, values));
+      lastSet = elements.clone();
+      lastValues = values.clone();
+    }
+  }
+
+  @Override
+  void change(List<VariableValues> assignments) {
+    event(() -> write(assignments));
+  }
+
+  private void event(Runnable change) {
+    if (ended) {
+      return;
+    }
+    lastSet = new int[0];
+    events.enter();
+    try {
+      change.run();
+    } catch (CallFailure e) {
+      if (e.isDiscard()) {
+        finishEvent();
+      }
+      throw e;
+    }
     finishEvent();
   }
 
   @Override
-  public void setText(List<VariableValues> assignments) {
-    calls.enterEvent();
-    super.setText(assignments);
-    finishEvent();
-  }
-
-  @Override
-  public double step(double from, double to) {
+  double advance(double from, double to) {
     double mark = time;
     int closeSteps = 0;
     // Without a cap, an indicator could cross zero and return within one step.
@@ -72,12 +109,12 @@ final class ModelExchange extends LocalInstance {
     while (time < to && !ended) {
       boolean due = nextEvent <= to + 4 * Math.ulp(to);
       double end = due ? nextEvent : to;
-      boolean crossed = end - time > 4 * Math.ulp(end) ? advance(end, longest) : arrive(end);
+      boolean crossed = end - time > 4 * Math.ulp(end) ? integrate(end, longest) : arrive(end);
       log.reached(time);
       ModelExchangeCalls.Request request = complete();
       ended = request == ModelExchangeCalls.Request.TERMINATE;
       if (!ended && (crossed || request == ModelExchangeCalls.Request.EVENT || time >= nextEvent)) {
-        calls.enterEvent();
+        events.enter();
         finishEvent();
       }
       if (time - mark > 1e-4 * (to - from)) {
@@ -96,8 +133,12 @@ final class ModelExchange extends LocalInstance {
   }
 
   /** Takes one good step towards the end; true if it stops at a state event. */
-  private boolean advance(double end, double longest) {
+  private boolean integrate(double end, double longest) {
     size = Math.min(size, longest);
+    if (afterEvent) {
+      afterEvent = false;
+      size = Math.max(firstStep(size), Math.min(size, 64 * Math.ulp(time)));
+    }
     if (!integrator.begin(time, state, size)) {
       throw log.failure("its derivatives cannot be computed, or are not finite.");
     }
@@ -123,6 +164,37 @@ final class ModelExchange extends LocalInstance {
     }
   }
 
+  /**
+   * A step that keeps its trial points near the solution, where an FMU's assertions hold: no state
+   * moves by more than a tenth of its size, and the step is no longer than the time in which the
+   * rates change. After Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I,
+   * II.4.
+   */
+  private double firstStep(double longest) {
+    double[] slope = new double[state.length];
+    double[] later = new double[state.length];
+    double speed = rates(time, state, slope) ? norm(slope) : 0;
+    if (speed == 0) {
+      return longest;
+    }
+    double step = Math.min(longest, 0.1 / speed);
+    double probe = step / 1000;
+    Arrays.setAll(next, i -> state[i] + probe * slope[i]);
+    if (!rates(time, next, later)) {
+      return probe;
+    }
+    Arrays.setAll(later, i -> later[i] - slope[i]);
+    return Math.min(step, probe * speed / norm(later));
+  }
+
+  private double norm(double[] change) {
+    double largest = 0;
+    for (int i = 0; i < change.length; i++) {
+      largest = Math.max(largest, Math.abs(change[i]) / (Math.abs(state[i]) + 0.01 * nominals[i]));
+    }
+    return largest;
+  }
+
   /** Bisects for the shortest step that crosses, and leaves its state in {@link #next}. */
   private double locate(double step) {
     double before = 0;
@@ -146,7 +218,7 @@ final class ModelExchange extends LocalInstance {
   }
 
   private boolean readIndicators(double at, double[] point) {
-    return signs.length == 0 || (calls.moveTo(at, point) && calls.indicators(indicators));
+    return calls.moveTo(at, point) && calls.indicators(indicators);
   }
 
   private boolean hasCrossed() {
@@ -164,27 +236,43 @@ final class ModelExchange extends LocalInstance {
     return calls.completeStep();
   }
 
+  /** The step that is completed after an event may itself ask for one. */
   private void finishEvent() {
-    ModelExchangeCalls.Event event = calls.finishEvent();
-    ended |= event.terminate();
-    jumped = event.statesChanged();
-    nextEvent = event.nextTime() > time ? event.nextTime() : Double.POSITIVE_INFINITY;
-    if (!ended) {
+    jumped = false;
+    afterEvent = true;
+    for (int round = 1; ; round++) {
+      EventCalls.Event event = events.finish();
+      ended = event.terminate();
+      jumped |= event.statesChanged();
+      nextEvent = event.nextTime() > time ? event.nextTime() : Double.POSITIVE_INFINITY;
+      if (ended) {
+        return;
+      }
+      if (event.nominalsChanged() || nominals.length != state.length) {
+        nominals = calls.nominals();
+        integrator = new StepwiseIntegrator(this::rates, nominals, tolerance);
+      }
       calls.state(state);
       calls.indicators(signs);
-      ended = complete() == ModelExchangeCalls.Request.TERMINATE;
+      ModelExchangeCalls.Request request = complete();
+      ended = request == ModelExchangeCalls.Request.TERMINATE;
+      // Some FMUs ask after every step, and get their next event after a real one.
+      if (request != ModelExchangeCalls.Request.EVENT || round == MAX_STEP_EVENTS) {
+        return;
+      }
+      events.enter();
     }
   }
 
   @Override
   public double[] equations(double span) {
-    if (Double.isFinite(nextEvent)) {
+    if (nextEvent < NEVER && !(nextEvent > stop)) {
       throw unfit("it has time events, the first at " + Values.seconds(nextEvent));
     }
     double[] now = new double[state.length];
     boolean known = rates(time, state, now);
     for (double share : new double[] {0.0137, 0.37, 1}) {
-      if (known && rates(time + share * span, state, next)) {
+      if (known && rates(time + share * (time + span > stop ? stop - time : span), state, next)) {
         for (int i = 0; i < now.length; i++) {
           if (Math.abs(next[i] - now[i]) > 1e-6 * Math.abs(now[i]) + 1e-12) {
             throw unfit("its equations change with time");
@@ -192,7 +280,9 @@ final class ModelExchange extends LocalInstance {
         }
       }
     }
-    linearizer = new Linearizer(component, calls, description, time);
+    // The next event comes at the FMU's time, and there is no way back before an event.
+    calls.moveTo(time, state);
+    linearizer = new Linearizer(component, calls, events, description, time);
     return state.clone();
   }
 
@@ -206,19 +296,36 @@ final class ModelExchange extends LocalInstance {
 
   @Override
   public boolean evaluate(DerivativeRequest request) {
-    if (!Ode.finite(request.state(), state.length) || !readIndicators(time, request.state())) {
+    try {
+      set(request.inputs(), request.held());
+      return isOnBranch(request.state()) && Objects.requireNonNull(linearizer).evaluate(request);
+    } catch (CallFailure e) {
+      if (!e.isDiscard()) {
+        throw e;
+      }
       return false;
     }
-    System.arraycopy(request.state(), 0, state, 0, state.length);
-    if (hasCrossed()) {
-      complete();
-      calls.enterEvent();
-      finishEvent();
-      if (ended || (jumped && !Arrays.equals(state, request.state()))) {
-        ended = false;
-        return false;
-      }
+  }
+
+  /** Lets the equations switch to those that hold at a state; false if the FMU cannot be there. */
+  private boolean isOnBranch(double[] point) {
+    if (ended
+        || !Ode.finite(point, state.length)
+        || (signs.length > 0 && !readIndicators(time, point))) {
+      return false;
     }
-    return Objects.requireNonNull(linearizer).evaluate(request);
+    if (!hasCrossed()) {
+      return true;
+    }
+    System.arraycopy(point, 0, state, 0, state.length);
+    complete();
+    events.enter();
+    finishEvent();
+    return !ended && !(jumped && !Arrays.equals(state, point));
+  }
+
+  /** Whether the FMU has ended the simulation. */
+  boolean hasEnded() {
+    return ended;
   }
 }

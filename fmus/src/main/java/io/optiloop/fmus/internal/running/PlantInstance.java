@@ -12,15 +12,18 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 
-/** A plant in Java, seen as an instance: one of our own FMUs. */
+/** A plant in Java, seen as an instance: one of our own FMUs, or a system of FMUs. */
 public final class PlantInstance implements Instance {
   private final Plant plant;
   private final Map<String, Integer> indexes = new HashMap<>();
   private final Map<Integer, double[]> saved = new HashMap<>();
 
   public PlantInstance(PlantSource source, StartValues values) {
-    plant = source.start(values);
-    List<Variable> variables = source.variables();
+    this(source.start(values), source.variables());
+  }
+
+  public PlantInstance(Plant plant, List<Variable> variables) {
+    this.plant = plant;
     for (int i = 0; i < variables.size(); i++) {
       indexes.put(variables.get(i).name(), i);
     }

@@ -1,5 +1,6 @@
 package io.optiloop.models.internal.language;
 
+import io.optiloop.models.Plant;
 import io.optiloop.models.PlantSource;
 import io.optiloop.models.StartValues;
 import io.optiloop.models.Variable;
@@ -119,6 +120,18 @@ public final class Equations {
   /** The equations as a plant. They are compiled once, when the first instance starts. */
   public PlantSource plant() {
     return new SimplePlantSource(flat.name, model.variables, model::plant);
+  }
+
+  /** A plant whose clock starts at so many seconds. */
+  public Plant start(StartValues values, double time) {
+    return model.plant(values, time);
+  }
+
+  /**
+   * Whether the first value of a parameter or state follows from other values, unless it is set.
+   */
+  public boolean isCalculated(String name) {
+    return model.initialization.isCalculated(model.find(name));
   }
 
   /** The equations as a controller's model; binding it gives an {@link OdeModel}. */

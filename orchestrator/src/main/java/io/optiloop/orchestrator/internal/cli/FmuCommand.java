@@ -100,7 +100,8 @@ final class FmuCommand extends Subcommand {
     @Option(
         names = "--kind",
         paramLabel = "cs|me",
-        description = "Co-Simulation or Model Exchange. Default: the first that it offers.")
+        description =
+            "Co-Simulation or Model Exchange. Default: Co-Simulation, unless it is OpenModelica's.")
     FmuOptions.Kind kind = FmuOptions.Kind.AUTO;
 
     @Option(names = "--loader", paramLabel = "auto|javafmi", description = "What loads the FMU.")

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * What a simulated plant's steady states say of a finished run.
  *
  * @param scores null if the optimum is not known
- * @param doubt why not, if steady states were found all the same
+ * @param doubt why not, if steady states were found all the same or the plant failed
  * @param steadyObjective the mean of the last samples
  * @param probeCost what those samples' probes take from it
  */
@@ -100,7 +100,7 @@ public record Assessment(
                 : Scores.of(
                     problem, course, new SteadyOptimizer(problem, plant), optimum, ageing, whole);
       }
-      String doubt = scores == null ? null : doubt(problem, course, scores);
+      String doubt = scores == null ? plant.failure().orElse(null) : doubt(problem, course, scores);
       Double reached = Gain.known(course.reached());
       if (scores == null || doubt != null) {
         return new Assessment(null, doubt, reached, gain, probeCost, null, null, null);

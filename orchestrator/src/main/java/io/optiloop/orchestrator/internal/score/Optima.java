@@ -115,10 +115,12 @@ public record Optima(
             ? new NonFiniteDiagnostics(setup)
                 .formula(inputs, outputs, conditions, "at the plant's steady state")
             : Optional.empty();
-    return undefined.orElse(
-        setup.plant().source().name()
-            + " does not settle anywhere that was tried within the inputs' bounds, so it has no"
-            + " steady optimum.");
+    return undefined
+        .or(() -> plant.failure().map(text -> text + "."))
+        .orElse(
+            setup.plant().source().name()
+                + " does not settle anywhere that was tried within the inputs' bounds, so it has no"
+                + " steady optimum.");
   }
 
   /** An optimum with its names. */

@@ -5,13 +5,20 @@ import io.optiloop.experiments.internal.files.NodeWriter;
 import io.optiloop.experiments.internal.files.Unbinder;
 import io.optiloop.fmus.internal.Fmus;
 import io.optiloop.fmus.internal.description.Element;
+import io.optiloop.fmus.internal.description.FmiType;
+import io.optiloop.fmus.internal.description.FmuVariable;
 import io.optiloop.fmus.internal.description.ModelDescription;
 import io.optiloop.models.Variable;
 import io.optiloop.models.internal.io.Place;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -27,22 +34,52 @@ final class FmuStarter {
   private final List<Variable> variables;
   private final List<Variable> inputs;
   private final List<Variable> switches;
+  private final List<Variable> tunables;
   private final List<Variable> outputs;
   private final double sample;
 
   FmuStarter(Path fmu, Consumer<String> warnings) {
     file = fmu.getFileName().toString();
     ModelDescription description = Fmus.description(fmu, warnings);
-    variables = description.numbers();
-    Set<String> whole =
-        description.elements().stream()
-            .filter(element -> !element.variable().type().isReal())
-            .map(Element::name)
-            .collect(Collectors.toSet());
+    Map<String, FmuVariable> byName = new HashMap<>();
+    Set<List<Long>> seen = new HashSet<>();
+    for (Element element : description.elements()) {
+      // One value that can be set is listed once, however many names it has.
+      boolean alias =
+          element.variable().isSettable()
+              ? !seen.add(element.address())
+              : description.version() == 3 && element.variable().alias() != FmuVariable.Alias.NONE;
+      if (!alias) {
+        byName.put(element.name(), element.variable());
+      }
+    }
+    variables =
+        description.numbers().stream().filter(each -> byName.containsKey(each.name())).toList();
+    Function<Variable, FmuVariable> declaration =
+        each -> Objects.requireNonNull(byName.get(each.name()));
     // An optimizer moves its inputs smoothly, so switches and counters are left at their start.
     List<Variable> all = having(Variable.Role.INPUT);
-    List<Variable> smooth = all.stream().filter(input -> !whole.contains(input.name())).toList();
-    inputs = smooth.isEmpty() ? all : smooth;
+    tunables =
+        variables.stream()
+            .filter(
+                each ->
+                    declaration.apply(each).isTunableParameter()
+                        && declaration.apply(each).type().isReal())
+            .limit(MAX_LISTED)
+            .toList();
+    inputs =
+        Stream.of(
+                all.stream().filter(each -> declaration.apply(each).type().isReal()).toList(),
+                tunables.stream().limit(1).toList(),
+                all.stream()
+                    .filter(
+                        each ->
+                            !Set.of(FmiType.BOOLEAN, FmiType.ENUMERATION)
+                                .contains(declaration.apply(each).type()))
+                    .toList())
+            .filter(choice -> !choice.isEmpty())
+            .findFirst()
+            .orElse(List.of());
     switches = all.stream().filter(input -> !inputs.contains(input)).toList();
     List<Variable> declared = having(Variable.Role.OUTPUT);
     outputs = declared.isEmpty() ? having(Variable.Role.STATE) : declared;
@@ -50,7 +87,9 @@ final class FmuStarter {
       throw Place.of(fmu.toString())
           .error(
               "this FMU has no "
-                  + (inputs.isEmpty() ? "input" : "output or state")
+                  + (inputs.isEmpty()
+                      ? "input or tunable parameter that can vary smoothly"
+                      : "output or state")
                   + ", so no loop can be closed on it. Export it with top-level inputs and outputs;"
                   + " 'optiloop fmu simulate' runs it as it is.");
     }
@@ -86,7 +125,7 @@ final class FmuStarter {
                     NodeWriter.number(ByName.rounded(sample * SAMPLES)),
                     key(file)));
     for (Variable parameter : having(Variable.Role.PARAMETER)) {
-      if (Double.isFinite(parameter.start())) {
+      if (Double.isFinite(parameter.start()) && !inputs.contains(parameter)) {
         text.append(entry("    # ", parameter, NodeWriter.number(parameter.start()), ""));
       }
     }
@@ -97,14 +136,24 @@ final class FmuStarter {
         # Move each input that the controller must not set to 'disturbances:', as NAME: {value: 1, measured: true}.
         inputs:
         """);
-    for (Variable input : inputs) {
+    List<Variable> offered = tunables.contains(inputs.get(0)) ? tunables : inputs;
+    if (tunables.contains(inputs.get(0))) {
+      text.append(
+          "  # EDIT: these are tunable parameters. Choose those that the controller is to move.\n");
+    }
+    for (Variable input : offered) {
       double[] bounds = bounds(input);
       boolean declared = bounds[0] == input.min() && bounds[1] == input.max();
       String range =
           "{min: %s, max: %s, start: %s}"
               .formatted(
                   NodeWriter.number(bounds[0]), NodeWriter.number(bounds[1]), startText(input));
-      text.append(entry("  ", input, range, declared ? "" : "EDIT the bounds."));
+      text.append(
+          entry(
+              inputs.contains(input) ? "  " : "  # ",
+              input,
+              range,
+              declared ? "" : "EDIT the bounds."));
     }
     if (!switches.isEmpty()) {
       text.append(

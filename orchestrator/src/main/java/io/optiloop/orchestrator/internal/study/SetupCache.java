@@ -9,11 +9,13 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A stored study, ready for any number of threads to play. Runs that differ only in their noise
- * share a setup, which lives while a thread has it.
+ * share a setup, which lives while a thread has it. Threads share none that has an FMU file, since
+ * its instances share a process, and one run's crash must not end another.
  */
 public final class SetupCache {
   private static final int MAX_WARNINGS = 20;
@@ -22,13 +24,20 @@ public final class SetupCache {
   private final Study study;
   private final Consumer<String> warnings;
   private final Set<String> warned = new HashSet<>();
-  private final Map<Integer, Lease> leases = new HashMap<>();
+  private final Map<Key, Lease> leases = new HashMap<>();
+  private final boolean foreignCode;
+
+  private record Key(int family, @Nullable Thread thread) {}
 
   /** The folder has the study's file and its sources. */
   public SetupCache(Path folder, Consumer<String> warnings) {
     this.folder = folder.toAbsolutePath().normalize();
     this.warnings = warnings;
     study = Study.stored(this.folder);
+    foreignCode =
+        Stream.ofNullable(this.folder.resolve(ResultFolder.SOURCES).toFile().list())
+            .flatMap(Stream::of)
+            .anyMatch(name -> name.matches("(?i).*\\.(fmu|ssp)"));
   }
 
   Study study() {
@@ -53,7 +62,8 @@ public final class SetupCache {
   }
 
   synchronized Lease lease(int run) {
-    Lease lease = leases.computeIfAbsent(study.family(run), family -> new Lease(run));
+    Key key = new Key(study.family(run), foreignCode ? Thread.currentThread() : null);
+    Lease lease = leases.computeIfAbsent(key, unused -> new Lease(run, key));
     lease.holders++;
     return lease;
   }
@@ -61,10 +71,12 @@ public final class SetupCache {
   /** A thread's hold on a setup. */
   final class Lease {
     private final int run;
+    private final Key key;
     private int holders;
     private @Nullable Setup setup;
 
-    private Lease(int run) {
+    private Lease(int run, Key key) {
+      this.key = key;
       this.run = run;
     }
 
@@ -80,7 +92,7 @@ public final class SetupCache {
         if (--holders > 0) {
           return;
         }
-        leases.remove(study.family(run));
+        leases.remove(key);
       }
       if (setup != null) {
         setup.close();

@@ -90,6 +90,10 @@ public final class CompiledModel {
 
   /** The values at the start, by slot. */
   public double[] start(StartValues given) {
+    return start(given, 0);
+  }
+
+  private double[] start(StartValues given, double time) {
     given
         .texts()
         .forEach(
@@ -99,7 +103,7 @@ public final class CompiledModel {
             });
     Map<Symbol, Double> values = new LinkedHashMap<>();
     given.numbers().forEach((name, value) -> values.put(settable(name, value), value));
-    return initialization.start(values);
+    return initialization.start(values, time);
   }
 
   private Symbol settable(String name, double value) {
@@ -131,7 +135,12 @@ public final class CompiledModel {
 
   /** A new plant. The equations are compiled when the first one starts. */
   public Plant plant(StartValues given) {
-    return new EquationPlant(plantCode(), start(given));
+    return plant(given, 0);
+  }
+
+  /** Likewise, with its clock at so many seconds. */
+  public Plant plant(StartValues given, double seconds) {
+    return new EquationPlant(plantCode(), start(given, seconds / timeUnit));
   }
 
   private synchronized PlantCode plantCode() {

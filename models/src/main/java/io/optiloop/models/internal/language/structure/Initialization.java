@@ -52,7 +52,7 @@ public final class Initialization {
     InitialSystem system = system(Set.of());
     settable.addAll(system.started);
     settable.addAll(model.states);
-    defaults = declared(Map.of(), false);
+    defaults = declared(Map.of(), 0, false);
     double[] values = system.sorted.evaluate(defaults, subroutines(system));
     model.states.forEach(state -> defaults[state.slot] = values[state.slot]);
     solved.forEach(parameter -> defaults[parameter.slot] = values[parameter.slot]);
@@ -70,6 +70,15 @@ public final class Initialization {
   /** Whether a parameter's value may come from the initial equations. */
   public boolean isSolved(Symbol parameter) {
     return solved.contains(parameter);
+  }
+
+  /** Whether a first value comes from the initial equations, or from a formula of other values. */
+  public boolean isCalculated(Symbol symbol) {
+    Term first = symbol.first();
+    return solved.contains(symbol)
+        || (symbol.kind == Symbol.Kind.VARIABLE && !system(Set.of()).started.contains(symbol))
+        || (first != null
+            && symbols.in(first).stream().anyMatch(used -> isSettable(used) || isCalculated(used)));
   }
 
   /** A term of parameters when nothing is set, or a variable's start; NaN if it has no value. */
@@ -123,10 +132,10 @@ public final class Initialization {
   }
 
   /** The values that declarations give. Unless {@code complete}, what has none is NaN, not 0. */
-  private double[] declared(Map<Symbol, Double> given, boolean complete) {
+  private double[] declared(Map<Symbol, Double> given, double time, boolean complete) {
     double[] values = new double[symbols.all().size()];
     Arrays.fill(values, complete ? 0 : Double.NaN);
-    values[symbols.time.slot] = 0;
+    values[symbols.time.slot] = time;
     values[symbols.clock.slot] = 1;
     flat.variables.stream()
         .filter(each -> each.isFixed() && flat.structural.containsKey(each.name))
@@ -154,7 +163,7 @@ public final class Initialization {
   }
 
   /** The first values. An input or state that has none is zero, as in Modelica. */
-  public double[] start(Map<Symbol, Double> given) {
+  public double[] start(Map<Symbol, Double> given, double time) {
     Set<Symbol> unknowns = new LinkedHashSet<>(given.keySet());
     unknowns.removeIf(each -> each.kind != Symbol.Kind.VARIABLE && !solved.contains(each));
     InitialSystem system = system(unknowns);
@@ -168,7 +177,7 @@ public final class Initialization {
             "'" + symbol.name + "' has no value. Give it one here, or under 'set'.");
       }
     }
-    double[] known = declared(given, true);
+    double[] known = declared(given, time, true);
     double[] values = system.sorted.evaluate(known, subroutines(system));
     checkAssertions(system, values);
     List<Symbol> needed = new ArrayList<>(model.states);
