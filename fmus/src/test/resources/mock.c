@@ -152,6 +152,8 @@ static int set(Mock *m, const unsigned *refs, size_t n, const double *values) {
 
 static int set_up(Mock *m, double tolerance, double start, bool has_stop, double stop) {
   IN(INSTANTIATED);
+  /* As 20-sim does, it forgets a parameter that was set before this. */
+  if (m->version == 2) m->r[K] = 1;
   m->r[TOLERANCE] = tolerance;
   m->r[TIME] = m->earliest = m->completed = start;
   m->stop = has_stop ? stop : INFINITY;

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.optiloop.models.internal.io.CsvTable;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
@@ -69,6 +71,43 @@ class FmuCommandsTest {
     assertThat(Cli.experiment(scratch, folder.resolve("experiment.yaml")).trajectory().names())
         .contains("u", "d", "y");
     Cli.run("init", fmu, folder).ends(2, "already holds");
+  }
+
+  @Test
+  void aSystemInAFolderIsAPlantThatIsStoredWholeAndResumes() throws IOException {
+    Tank.write(scratch);
+    Path system = scratch.resolve("system");
+    Cli.run(
+            "fmu",
+            "export",
+            scratch.resolve("plant.mo"),
+            "--out",
+            system.resolve("resources/tank.fmu"))
+        .done();
+    Files.writeString(
+        system.resolve("SystemStructure.ssd"),
+        """
+        <SystemStructureDescription version="1.0" name="Tank"><System name="top">
+          <Connectors><Connector name="valve" kind="input"/><Connector name="level" kind="output"/></Connectors>
+          <Elements><Component name="tank" source="resources/tank.fmu"/></Elements>
+          <Connections>
+            <Connection startConnector="valve" endElement="tank" endConnector="u"/>
+            <Connection startElement="tank" startConnector="y" endConnector="level"/>
+          </Connections>
+        </System></SystemStructureDescription>
+        """);
+    Path experiment = scratch.resolve("mine/experiment.yaml");
+    Cli.run("init", system, scratch.resolve("mine")).done();
+    assertThat(experiment)
+        .content()
+        .contains("ssp: system.ssp", "valve: {", "tank.d: {", "level: {");
+    Path out = scratch.resolve("out");
+    List<String> changes = List.of("plant.ssp=" + system, "time.end=10", "adaptation=none");
+    Cli.command("run", experiment, changes, "--out", out).done();
+    Cli.command("run", experiment, changes, "--out", out, "--resume").done();
+    Files.delete(system.resolve("resources/tank.fmu"));
+    assertThat(Cli.experiment(scratch, out.resolve("experiment.yaml")).trajectory().column("level"))
+        .isEqualTo(CsvTable.read(out.resolve("trajectory.csv")).column("level"));
   }
 
   /** A third party's FMU, from the folder of public ones. */

@@ -7,6 +7,7 @@ import io.optiloop.fmus.internal.description.ModelDescription;
 import io.optiloop.fmus.internal.description.ModelStructure;
 import io.optiloop.fmus.internal.description.Values;
 import io.optiloop.fmus.internal.running.Use;
+import io.optiloop.fmus.internal.ssp.SspFiles;
 import io.optiloop.models.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,9 +17,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
-/** Describes an FMU for a person, without running any of it. */
+/** Describes an FMU or a system for a person, without running any of it. */
 public final class FmuInfo {
   private static final int MAX_LOCALS = 40;
   private static final int MAX_WIDTH = 40;
@@ -29,44 +29,79 @@ public final class FmuInfo {
 
   public static String describe(Path file) {
     List<String> warnings = new ArrayList<>();
-    Fmu fmu = new Fmu(file, FmuOptions.defaults(warnings::add), Map.of());
+    FmuOptions options = FmuOptions.defaults(warnings::add);
     FmuInfo info = new FmuInfo();
-    info.table(summary(fmu), "");
-    for (FmuVariable.Causality causality : FmuVariable.Causality.values()) {
-      info.variables(fmu.description(), causality);
+    if (SspFiles.isSystem(file)) {
+      try (SspSystem system = new SspSystem(file, Use.PLANT, options, SystemOptions.DEFAULTS)) {
+        info.write(summary(system), system.description());
+      }
+    } else {
+      Fmu fmu = new Fmu(file, options, Map.of());
+      info.write(summary(fmu), fmu.description());
     }
     warnings.forEach(
         warning -> info.text.append("\nWarning: ").append(plain(warning)).append('\n'));
     return info.text.toString();
   }
 
-  private static List<List<String>> summary(Fmu fmu) {
-    ModelDescription description = fmu.description();
+  private void write(List<List<String>> summary, ModelDescription description) {
+    table(summary.stream().filter(row -> !row.get(1).isEmpty()).toList(), "");
+    for (FmuVariable.Causality causality : FmuVariable.Causality.values()) {
+      variables(description, causality);
+    }
+  }
+
+  private static List<List<String>> summary(SspSystem system) {
+    ModelDescription description = system.description();
+    List<List<String>> rows =
+        new ArrayList<>(
+            List.of(
+                List.of("System", description.modelName()),
+                List.of("Description", description.description()),
+                List.of("Exported by", description.tool()),
+                List.of("Default experiment", defaults(description))));
+    system
+        .components()
+        .forEach(
+            (name, fmu) ->
+                rows.add(
+                    List.of(
+                        "Component " + name,
+                        "%s, FMI %s.0 %s"
+                            .formatted(
+                                fmu.description().modelName(),
+                                fmu.description().version(),
+                                fmu.isExchange() ? "Model Exchange" : "Co-Simulation"))));
+    return rows;
+  }
+
+  private static String defaults(ModelDescription description) {
     DefaultExperiment experiment = description.experiment();
     StringJoiner defaults = new StringJoiner(", ");
     experiment.start().ifPresent(time -> defaults.add("start " + Values.seconds(time)));
     experiment.stop().ifPresent(time -> defaults.add("stop " + Values.seconds(time)));
     experiment.step().ifPresent(time -> defaults.add("step " + Values.seconds(time)));
     experiment.tolerance().ifPresent(value -> defaults.add("tolerance " + Values.text(value)));
+    return defaults.toString();
+  }
+
+  private static List<List<String>> summary(Fmu fmu) {
+    ModelDescription description = fmu.description();
     boolean equations = description.modelExchange().isPresent() && description.version() > 1;
     ModelStructure structure = description.structure();
-    return Stream.of(
-            List.of("Model", description.modelName()),
-            List.of("Description", description.description()),
-            List.of("FMI version", description.version() + ".0"),
-            List.of("Exported by", description.tool()),
-            List.of(
-                "Co-Simulation", description.coSimulation().map(c -> offer(c, true)).orElse("")),
-            List.of(
-                "Model Exchange", description.modelExchange().map(c -> offer(c, false)).orElse("")),
-            List.of("Platforms", String.join(", ", fmu.archive().platforms())),
-            List.of("States", equations ? "" + structure.stateCount() : ""),
-            List.of("Event indicators", equations ? "" + structure.indicators() : ""),
-            List.of("Default experiment", defaults.toString()),
-            List.of("As a plant", verdict(fmu, Use.PLANT)),
-            List.of("As a model", verdict(fmu, Use.MODEL)))
-        .filter(row -> !row.get(1).isEmpty())
-        .toList();
+    return List.of(
+        List.of("Model", description.modelName()),
+        List.of("Description", description.description()),
+        List.of("FMI version", description.version() + ".0"),
+        List.of("Exported by", description.tool()),
+        List.of("Co-Simulation", description.coSimulation().map(c -> offer(c, true)).orElse("")),
+        List.of("Model Exchange", description.modelExchange().map(c -> offer(c, false)).orElse("")),
+        List.of("Platforms", String.join(", ", fmu.archive().platforms())),
+        List.of("States", equations ? "" + structure.stateCount() : ""),
+        List.of("Event indicators", equations ? "" + structure.indicators() : ""),
+        List.of("Default experiment", defaults(description)),
+        List.of("As a plant", verdict(fmu, Use.PLANT)),
+        List.of("As a model", verdict(fmu, Use.MODEL)));
   }
 
   private static String verdict(Fmu fmu, Use use) {

@@ -11,6 +11,7 @@ import io.optiloop.fmus.internal.description.VariableValues;
 import io.optiloop.fmus.internal.running.Instance;
 import io.optiloop.fmus.internal.running.InstanceStart;
 import io.optiloop.fmus.internal.running.Use;
+import io.optiloop.fmus.internal.ssp.SspFiles;
 import io.optiloop.models.internal.io.CsvWriter;
 import io.optiloop.models.internal.io.Limit;
 import io.optiloop.models.internal.io.Place;
@@ -33,7 +34,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Runs an FMU in open loop and writes what it gives as CSV. */
+/** Runs an FMU or an SSP system in open loop and writes what it gives as CSV. */
 public final class FmuSimulation {
   private static final int DEFAULT_STEPS = 500;
   private static final int MAX_DEFAULT_STEPS = 100_000;
@@ -113,8 +114,20 @@ public final class FmuSimulation {
    * The rows so far are kept when the FMU fails, and an old file is kept when it does not start.
    */
   public static Result run(Request request, FmuOptions options) {
-    try (FmuLauncher fmu =
-        new Fmu(request.fmu, options, request.settings).launcher(Use.SIMULATION)) {
+    return run(request, options, SystemOptions.DEFAULTS);
+  }
+
+  /** Likewise, with what only a system takes. */
+  public static Result run(Request request, FmuOptions options, SystemOptions exchange) {
+    boolean system = SspFiles.isSystem(request.fmu);
+    if (!system && !exchange.equals(SystemOptions.DEFAULTS)) {
+      throw Place.of(request.fmu.toString())
+          .error("this is a single FMU, so it takes neither --exchange-step nor --loops.");
+    }
+    try (SimulationUnit fmu =
+        system
+            ? new SspSystem(request.fmu, Use.SIMULATION, options, exchange)
+            : new Fmu(request.fmu, options, request.settings).launcher(Use.SIMULATION)) {
       return new FmuSimulation(request, fmu).simulate();
     }
   }

@@ -3,6 +3,7 @@ package io.optiloop.fmus.internal;
 import io.optiloop.fmus.internal.description.ModelDescription;
 import io.optiloop.fmus.internal.packaging.Packager;
 import io.optiloop.fmus.internal.running.Use;
+import io.optiloop.fmus.internal.ssp.SspFiles;
 import io.optiloop.models.internal.io.Place;
 import io.optiloop.models.internal.prediction.ModelSource;
 import java.nio.file.Path;
@@ -31,6 +32,13 @@ public final class Fmus {
         .orElseGet(() -> FmuPlantSource.imported(fmu, driven, options.stopTime()));
   }
 
+  /** An SSP system, zipped or as a folder. A tunable parameter that the loop drives is an input. */
+  public static FmuPlantSource system(
+      Path file, FmuOptions options, SystemOptions exchange, Predicate<String> driven) {
+    return FmuPlantSource.imported(
+        new SspSystem(file, Use.PLANT, options, exchange), driven, options.stopTime());
+  }
+
   /** Binding gives an {@code OdeModel} for Model Exchange, and otherwise one with hidden states. */
   public static ModelSource model(Path file, FmuOptions options) {
     return model(file, options, name -> false);
@@ -46,8 +54,14 @@ public final class Fmus {
     return FmuModelSource.of(builtin(name), Place.of("builtin:" + name));
   }
 
-  /** What the file declares, such as its default experiment. */
+  /** What an FMU or a system declares, such as its default experiment. */
   public static ModelDescription description(Path file, Consumer<String> warnings) {
+    if (SspFiles.isSystem(file)) {
+      try (SspSystem system =
+          new SspSystem(file, Use.PLANT, FmuOptions.defaults(warnings), SystemOptions.DEFAULTS)) {
+        return system.description();
+      }
+    }
     return new Fmu(file, FmuOptions.defaults(warnings), Map.of()).description();
   }
 }

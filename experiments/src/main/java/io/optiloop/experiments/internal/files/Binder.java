@@ -2,6 +2,7 @@ package io.optiloop.experiments.internal.files;
 
 import io.optiloop.control.Setting;
 import io.optiloop.control.internal.problem.ByName;
+import io.optiloop.fmus.internal.ssp.SspFiles;
 import io.optiloop.models.internal.io.Names;
 import io.optiloop.models.internal.io.Place;
 import io.optiloop.models.internal.language.Formula;
@@ -106,7 +107,7 @@ public final class Binder {
       Path typed = Path.of(text);
       boolean fromShell = node.place().file().startsWith(Assignment.OPTION) && Files.exists(typed);
       Path path = fromShell || typed.isAbsolute() ? typed : folder.resolve(text).normalize();
-      path = ModelicaFiles.fileOf(path);
+      path = SspFiles.fileOf(ModelicaFiles.fileOf(path));
       if (!Files.isRegularFile(path)) {
         throw node.error(
             key

@@ -12,6 +12,7 @@ import io.optiloop.experiments.internal.spec.Units;
 import io.optiloop.fmus.internal.FmuOptions;
 import io.optiloop.fmus.internal.FmuPlantSource;
 import io.optiloop.fmus.internal.Fmus;
+import io.optiloop.fmus.internal.SystemOptions;
 import io.optiloop.fmus.internal.description.FmiType;
 import io.optiloop.models.PlantSource;
 import io.optiloop.models.Variable;
@@ -79,18 +80,22 @@ final class Sources {
     Objects.requireNonNullElse(spec.parts(), parts)
         .forEach((name, each) -> parts.put(name, filled(each, name)));
     boolean coupled = spec.parts() != null;
-    boolean stored = spec.fmu() instanceof Source.Stored;
+    boolean system = spec.ssp() != null;
+    boolean stored = system || spec.fmu() instanceof Source.Stored;
     FmuOptions options = options(spec);
     return new PlantSpec(
         spec.fmu(),
+        spec.ssp(),
         spec.equations(),
         spec.className(),
         spec.opcua() == null ? null : Remotes.filled(spec.opcua(), experiment, part),
         spec.plugin(),
         coupled ? parts : null,
         coupled ? spec.connections() : null,
-        coupled ? step(spec) : null,
-        coupled ? Objects.requireNonNullElse(spec.loops(), PlantSpec.Loops.ITERATE) : null,
+        coupled ? step(spec) : system ? spec.step() : null,
+        coupled || system
+            ? Objects.requireNonNullElse(spec.loops(), PlantSpec.Loops.ITERATE)
+            : null,
         part == null ? Objects.requireNonNullElse(spec.start(), Start.GIVEN) : spec.start(),
         spec.set(),
         coupled ? null : Objects.requireNonNullElse(spec.timeUnit(), SECOND),
@@ -133,8 +138,9 @@ final class Sources {
     requireOne(
         place,
         key,
-        "fmu, equations, parts, opcua or plugin",
+        "fmu, ssp, equations, parts, opcua or plugin",
         spec.fmu(),
+        spec.ssp(),
         spec.equations(),
         spec.parts(),
         spec.opcua(),
@@ -159,10 +165,7 @@ final class Sources {
     } else if (spec.equations() != null) {
       source = equations(spec.equations(), spec.className(), unit, spec.set(), key).plant();
     } else {
-      FmuPlantSource fmu =
-          spec.fmu() instanceof Source.Stored stored
-              ? Fmus.plant(stored.file(), options(spec), driven::contains)
-              : Fmus.builtin(builtin(spec.fmu(), place));
+      FmuPlantSource fmu = fmu(spec, driven, place);
       closers.push(fmu::close);
       refuseSwitches(fmu, keys);
       for (int v = 0; keys.length > 1 && v < fmu.variables().size(); v++) {
@@ -174,6 +177,25 @@ final class Sources {
         source,
         SetValue.read(spec.set(), source.variables(), key + ".set"),
         file.place(below(keys, "set")));
+  }
+
+  private FmuPlantSource fmu(PlantSpec spec, Set<String> driven, Place place) {
+    if (spec.ssp() != null) {
+      double unit = seconds(spec.timeUnit());
+      OptionalDouble step =
+          spec.step() == null
+              ? OptionalDouble.empty()
+              : OptionalDouble.of(seconds(spec.step()) / unit);
+      SystemOptions exchange =
+          new SystemOptions(
+              step,
+              OptionalDouble.of(seconds(sample) / unit),
+              spec.loops() != PlantSpec.Loops.DELAY);
+      return Fmus.system(spec.ssp(), options(spec), exchange, driven::contains);
+    }
+    return spec.fmu() instanceof Source.Stored stored
+        ? Fmus.plant(stored.file(), options(spec), driven::contains)
+        : Fmus.builtin(builtin(spec.fmu(), place));
   }
 
   /** An optimizer would ask for values between the few that a Boolean or an enumeration has. */

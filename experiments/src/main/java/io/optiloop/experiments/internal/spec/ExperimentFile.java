@@ -30,7 +30,7 @@ public record ExperimentFile(
   /** Keys of which a section takes one; setting one replaces the others. */
   private static final Map<String, List<String>> ALTERNATIVES =
       Map.of(
-          "plant", List.of("fmu", "equations", "parts", "opcua", "plugin"),
+          "plant", List.of("fmu", "ssp", "equations", "parts", "opcua", "plugin"),
           "model", List.of("fmu", "equations", "step-response"),
           "objective", List.of("maximize", "minimize"));
 

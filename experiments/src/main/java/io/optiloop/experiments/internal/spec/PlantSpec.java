@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 /** A plant, or one part of a plant. */
 public record PlantSpec(
     @Setting("An FMU file, or builtin:NAME.") @Nullable Source fmu,
+    @Setting("An SSP system: a .ssp file, or a folder with a SystemStructure.ssd.")
+        @Nullable Path ssp,
     @Setting("A Modelica file, or a folder with a package.mo.") @Nullable Path equations,
     @Setting("The Modelica class to take from it. Default: the one model that no other uses.")
         @Key("class")
@@ -25,7 +27,8 @@ public record PlantSpec(
         @Nullable List<Connection> connections,
     @Setting(
             value =
-                "The time between exchanges among parts. Default: a twentieth of the sample time.",
+                "The time between exchanges among parts. Default: an SSP's own, or a twentieth of"
+                    + " the sample time.",
             positive = true)
         @Nullable Duration step,
     @Setting(

@@ -30,6 +30,11 @@ public final class FmuArchive {
               : "there is no such file.");
     }
     zip = new CheckedZip(file, place, "FMU", Limit.FMU_BYTES, warnings);
+    if (!zip.has(DESCRIPTION) && zip.has("SystemStructure.ssd")) {
+      throw place.error(
+          "this is an SSP system, not an FMU. Name it NAME.ssp, and as a plant give it under"
+              + " 'ssp'.");
+    }
     zip.require(DESCRIPTION);
   }
 

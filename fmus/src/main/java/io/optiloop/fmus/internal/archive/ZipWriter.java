@@ -19,7 +19,7 @@ public final class ZipWriter {
       for (Map.Entry<String, byte[]> file : entries.entrySet()) {
         ZipEntry entry = new ZipEntry(file.getKey());
         entry.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
-        if (file.getKey().endsWith(".jar")) {
+        if (file.getKey().matches(".*\\.(jar|fmu|ssp)")) {
           CRC32 sum = new CRC32();
           sum.update(file.getValue());
           entry.setMethod(ZipEntry.STORED);

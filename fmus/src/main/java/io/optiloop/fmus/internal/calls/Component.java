@@ -31,8 +31,13 @@ public interface Component extends AutoCloseable {
   /** Enters or leaves the mode in which structural parameters are set. */
   default void configure(boolean enter) {}
 
-  /** The stop time is NaN to declare none, and the tolerance to leave it to the FMU. */
-  void enterInitialization(double time, double stop, double tolerance);
+  /**
+   * The stop time is NaN to declare none, and the tolerance to leave it to the FMU.
+   *
+   * @param parameters sets the start values. It is run as late as the standard allows, since 20-sim
+   *     puts back its own in fmi2SetupExperiment
+   */
+  void enterInitialization(double time, double stop, double tolerance, Runnable parameters);
 
   void exitInitialization();
 

@@ -148,7 +148,7 @@ public final class JavaFmiComponent implements Component {
   }
 
   @Override
-  public void enterInitialization(double time, double stop, double tolerance) {
+  public void enterInitialization(double time, double stop, double tolerance, Runnable parameters) {
     stopTime = stop;
     startTime = time;
     if (proxy instanceof FmiProxyV2 two) {
@@ -157,7 +157,10 @@ public final class JavaFmiComponent implements Component {
       check(
           two.setUpExperiment(given, given ? tolerance : 0, time, stops, stops ? stop : 0),
           "the set-up");
+      parameters.run();
       check(two.enterInitializationMode(), "the initialization");
+    } else {
+      parameters.run();
     }
   }
 

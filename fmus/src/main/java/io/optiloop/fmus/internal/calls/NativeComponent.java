@@ -85,16 +85,18 @@ public final class NativeComponent implements Component {
   }
 
   @Override
-  public void enterInitialization(double time, double stop, double tolerance) {
+  public void enterInitialization(double time, double stop, double tolerance, Runnable parameters) {
     boolean stops = !Double.isNaN(stop);
     boolean given = tolerance > 0;
     Object[] experiment = {
       given ? 1 : 0, given ? tolerance : 0.0, time, stops ? 1 : 0, stops ? stop : 0.0
     };
     if (handle.three) {
+      parameters.run();
       handle.call("EnterInitializationMode", experiment);
     } else {
       handle.call("SetupExperiment", experiment);
+      parameters.run();
       handle.call("EnterInitializationMode");
     }
   }

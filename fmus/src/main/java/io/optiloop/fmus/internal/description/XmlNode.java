@@ -113,7 +113,7 @@ public record XmlNode(
   }
 
   /** This node, with the attributes that it lacks taken from another. */
-  XmlNode over(XmlNode defaults) {
+  public XmlNode over(XmlNode defaults) {
     Map<String, String> merged = new HashMap<>(defaults.attributes);
     merged.putAll(attributes);
     return new XmlNode(name, merged, children, place);

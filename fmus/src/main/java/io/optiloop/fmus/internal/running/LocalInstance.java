@@ -92,8 +92,8 @@ public abstract class LocalInstance implements Instance {
       write(structural);
       component.configure(false);
     }
-    groups.values().forEach(this::write);
-    component.enterInitialization(start.time(), stop, tolerance);
+    component.enterInitialization(
+        start.time(), stop, tolerance, () -> groups.values().forEach(this::write));
     if (inputs != null) {
       write(inputs);
     }

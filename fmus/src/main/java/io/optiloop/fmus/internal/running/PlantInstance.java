@@ -2,6 +2,7 @@ package io.optiloop.fmus.internal.running;
 
 import io.optiloop.fmus.internal.description.Values;
 import io.optiloop.fmus.internal.description.VariableValues;
+import io.optiloop.models.BadInputException;
 import io.optiloop.models.Plant;
 import io.optiloop.models.PlantSource;
 import io.optiloop.models.StartValues;
@@ -80,6 +81,15 @@ public final class PlantInstance implements Instance {
   }
 
   private int[] find(List<String> names) {
-    return names.stream().mapToInt(name -> Objects.requireNonNull(indexes.get(name))).toArray();
+    return names.stream().mapToInt(this::find).toArray();
+  }
+
+  private int find(String name) {
+    Integer index = indexes.get(name);
+    if (index == null) {
+      throw new BadInputException(
+          "'" + name + "' is not a number, so in a system it can only be given a start value.");
+    }
+    return index;
   }
 }

@@ -18,7 +18,9 @@ public enum Limit {
   LOOP_SIZE(1000, "unknowns that one algebraic loop iterates on"),
   EVENTS(100_000, "events in one step of a plant"),
   FMU_BYTES(4_000_000_000L, "bytes in an unpacked FMU"),
-  FMU_ENTRIES(100_000, "entries in an FMU"),
+  FMU_ENTRIES(100_000, "entries in an FMU or SSP"),
+  SSP_BYTES(4_000_000_000L, "bytes in an unpacked SSP and its FMUs"),
+  SSP_ELEMENTS(1000, "components and subsystems in an SSP"),
   SAMPLES(10_000_000, "samples in a run"),
   RUNS(1_000_000, "runs in a study");
 

@@ -10,15 +10,21 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Parts that step side by side and exchange their connected values after every coupling step. */
-final class CoupledPlant implements Plant {
+public final class CoupledPlant implements Plant {
   private static final int MAX_EXCHANGES = 200;
   private static final int MAX_SETTLINGS = 200;
   private static final double TOLERANCE = 1e-11;
 
   private final List<Plant> parts;
-  private final CoupledSource source;
-  private final List<CoupledSource.Wire> wires;
-  private final List<List<CoupledSource.Port>> ports;
+  private final Coupling coupling;
+  private final List<Coupling.Wire> wires;
+
+  /** For each part, the variables that its wires read, which are fetched together. */
+  private final int[][] sent;
+
+  private final double[][] fetched;
+  private final boolean[] fresh;
+  private final int[] placeOfWire;
 
   /** What each wire last carried, and the largest size that it has had. */
   private final double[] carried;
@@ -28,24 +34,53 @@ final class CoupledPlant implements Plant {
   private final double[] value = new double[1];
   private double time;
 
-  CoupledPlant(CoupledSource source, List<Plant> parts) {
-    this.source = source;
+  /** Makes the first exchange, among parts that stand at this time. */
+  public CoupledPlant(Coupling coupling, List<Plant> parts, double time) {
+    this.coupling = coupling;
+    this.time = time;
     this.parts = parts;
-    wires = source.wires;
-    ports = List.copyOf(source.ports.values());
+    wires = coupling.wires();
+    sent = new int[parts.size()][];
+    Arrays.setAll(
+        sent,
+        part ->
+            wires.stream()
+                .map(Coupling.Wire::from)
+                .filter(port -> port.part() == part)
+                .mapToInt(Coupling.Port::variable)
+                .distinct()
+                .sorted()
+                .toArray());
+    fetched = Arrays.stream(sent).map(each -> new double[each.length]).toArray(double[][]::new);
+    fresh = new boolean[parts.size()];
+    placeOfWire =
+        wires.stream()
+            .map(Coupling.Wire::from)
+            .mapToInt(port -> Arrays.binarySearch(sent[port.part()], port.variable()))
+            .toArray();
     carried = new double[wires.size()];
     sizes = new double[wires.size()];
     Arrays.fill(carried, Double.NaN);
     exchange();
   }
 
-  private double read(CoupledSource.Port port) {
+  private double read(Coupling.Port port) {
     index[0] = port.variable();
     parts.get(port.part()).get(index, value);
     return value[0];
   }
 
-  private void write(CoupledSource.Port port, double number) {
+  private double read(int wire) {
+    int part = wires.get(wire).from().part();
+    if (!fresh[part]) {
+      parts.get(part).get(sent[part], fetched[part]);
+      fresh[part] = true;
+    }
+    return fetched[part][placeOfWire[wire]];
+  }
+
+  private void write(Coupling.Port port, double number) {
+    fresh[port.part()] = false;
     index[0] = port.variable();
     value[0] = number;
     parts.get(port.part()).set(index, value);
@@ -54,15 +89,16 @@ final class CoupledPlant implements Plant {
   private void carry(int wire, double number) {
     carried[wire] = number;
     sizes[wire] = Math.max(sizes[wire], Math.abs(number));
-    write(wires.get(wire).to(), wires.get(wire).conversion().apply(number));
+    write(wires.get(wire).to(), wires.get(wire).conversion().applyAsDouble(number));
   }
 
   /** Passes values on until they stand still, which also finds the order of direct dependencies. */
   private void exchange() {
     for (int round = 1; ; round++) {
       List<String> moving = new ArrayList<>();
+      Arrays.fill(fresh, false);
       for (int wire = 0; wire < carried.length; wire++) {
-        double now = read(wires.get(wire).from());
+        double now = read(wire);
         // A part behind a server reads as NaN while it cannot be measured; the wire then holds.
         if (!Double.isNaN(now)
             && !(Math.abs(now - carried[wire]) <= (round == 1 ? 0 : TOLERANCE * sizes[wire]))) {
@@ -70,16 +106,16 @@ final class CoupledPlant implements Plant {
           moving.add(wires.get(wire).text());
         }
       }
-      if (moving.isEmpty() || !source.iterate) {
+      if (moving.isEmpty() || !coupling.iterates()) {
         return;
       }
       if (round == MAX_EXCHANGES) {
         throw new SimulationException(
             String.format(
                 "at %s s the connections %s form an algebraic loop that does not converge. Put a"
-                    + " state, such as a short lag, into the loop, or set 'plant.loops: delay' to"
+                    + " state, such as a short lag, into the loop, or %s to"
                     + " break it by one coupling step.",
-                time, String.join(", ", moving)));
+                time, String.join(", ", moving), coupling.delayOption()));
       }
     }
   }
@@ -87,12 +123,11 @@ final class CoupledPlant implements Plant {
   @Override
   public void set(int[] variables, double[] values) {
     for (int k = 0; k < variables.length; k++) {
-      List<CoupledSource.Port> all = ports.get(variables[k]);
-      for (CoupledSource.Port port : all) {
-        write(port, all.size() == 1 ? values[k] : source.toPart(all, port).apply(values[k]));
+      for (Coupling.Port port : coupling.ports(variables[k])) {
+        write(port, coupling.toPort(variables[k], port, values[k]));
       }
     }
-    if (source.iterate) {
+    if (coupling.iterates()) {
       exchange();
     }
   }
@@ -100,13 +135,13 @@ final class CoupledPlant implements Plant {
   @Override
   public void get(int[] variables, double[] values) {
     for (int k = 0; k < variables.length; k++) {
-      values[k] = read(ports.get(variables[k]).get(0));
+      values[k] = coupling.fromPort(variables[k], read(coupling.ports(variables[k]).get(0)));
     }
   }
 
   @Override
   public void step(double from, double to) {
-    long count = Math.max(1, (long) Math.ceil((to - from) / source.step - 1e-9));
+    long count = Math.max(1, (long) Math.ceil((to - from) / coupling.step(to - from) - 1e-9));
     double begin = from;
     for (long k = 1; k <= count; k++) {
       time = k == count ? to : from + (to - from) * k / count;

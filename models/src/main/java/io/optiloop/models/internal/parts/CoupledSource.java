@@ -20,20 +20,15 @@ import java.util.function.BiFunction;
  * A plant made of parts. Every variable is {@code part.name}. A name alone serves too: for the
  * unconnected inputs of that name in all parts at once, or for the one part that computes it.
  */
-public final class CoupledSource implements PlantSource {
+public final class CoupledSource implements PlantSource, Coupling {
   /** A connection as the user writes it. */
   public record Link(String from, String to, Place place) {}
 
-  /** A variable of a part. */
-  record Port(int part, int variable) {}
-
-  /** A connection between ports, with its text for messages. */
-  record Wire(Port from, Port to, Conversion conversion, String text) {}
-
-  final double step;
-  final boolean iterate;
-  final List<Wire> wires = new ArrayList<>();
-  final Map<String, List<Port>> ports = new LinkedHashMap<>();
+  private final double step;
+  private final boolean iterate;
+  private final List<Wire> wires = new ArrayList<>();
+  private final Map<String, List<Port>> ports = new LinkedHashMap<>();
+  private final List<List<Port>> byIndex;
   private final List<String> names;
   private final UnitConverter units;
   private final Map<Port, Conversion> shared = new HashMap<>();
@@ -90,13 +85,45 @@ public final class CoupledSource implements PlantSource {
                   own.max(),
                   own.nominal()));
         });
+    byIndex = List.copyOf(ports.values());
+  }
+
+  @Override
+  public List<Wire> wires() {
+    return wires;
+  }
+
+  @Override
+  public double step(double interval) {
+    return step;
+  }
+
+  @Override
+  public boolean iterates() {
+    return iterate;
+  }
+
+  @Override
+  public String delayOption() {
+    return "set 'plant.loops: delay'";
+  }
+
+  @Override
+  public List<Port> ports(int variable) {
+    return byIndex.get(variable);
+  }
+
+  @Override
+  public double toPort(int variable, Port port, double value) {
+    List<Port> all = byIndex.get(variable);
+    return all.size() == 1 ? value : toPart(all, port).apply(value);
   }
 
   /**
    * From the first unit among the inputs that one name sets, to that of another. It is settled at
    * the first use, since inputs of one name that are set apart need not be alike.
    */
-  synchronized Conversion toPart(List<Port> all, Port port) {
+  private synchronized Conversion toPart(List<Port> all, Port port) {
     Port first = labelled(all);
     return port.equals(first)
         ? Conversion.NONE
@@ -105,8 +132,8 @@ public final class CoupledSource implements PlantSource {
             key ->
                 units.between(
                     variable(port).name(),
-                    new UnitConverter.End(variable(first).unit(), "in " + names.get(first.part)),
-                    new UnitConverter.End(variable(port).unit(), "in " + names.get(port.part)),
+                    new UnitConverter.End(variable(first).unit(), "in " + names.get(first.part())),
+                    new UnitConverter.End(variable(port).unit(), "in " + names.get(port.part())),
                     Place.of("plant.parts")));
   }
 
@@ -120,11 +147,11 @@ public final class CoupledSource implements PlantSource {
   }
 
   private Variable variable(Port port) {
-    return parts.get(port.part).variables().get(port.variable);
+    return parts.get(port.part()).variables().get(port.variable());
   }
 
   private boolean connected(Port port) {
-    return wires.stream().anyMatch(wire -> wire.to.equals(port));
+    return wires.stream().anyMatch(wire -> wire.to().equals(port));
   }
 
   private Port port(String name, Place place) {
@@ -167,7 +194,7 @@ public final class CoupledSource implements PlantSource {
               "%s: only one of '%s' and '%s' declares a unit, so the connection cannot be checked."
                   .formatted(link.place, link.from, link.to));
     }
-    wires.add(new Wire(from, to, conversion, link.from + " -> " + link.to));
+    wires.add(new Wire(from, to, conversion::apply, link.from + " -> " + link.to));
   }
 
   @Override
@@ -196,7 +223,7 @@ public final class CoupledSource implements PlantSource {
                 share(values.texts(), part, (conversion, text) -> text));
         started.add(parts.get(part).start(own));
       }
-      return new CoupledPlant(this, started);
+      return new CoupledPlant(this, started, 0);
     } catch (RuntimeException e) {
       started.forEach(Plant::close);
       throw e;
@@ -216,7 +243,7 @@ public final class CoupledSource implements PlantSource {
           }
           List<Port> all = ports.getOrDefault(name, List.of());
           all.stream()
-              .filter(port -> port.part == part)
+              .filter(port -> port.part() == part)
               .forEach(port -> own.put(name, convert.apply(toPart(all, port), value)));
         });
     return own;

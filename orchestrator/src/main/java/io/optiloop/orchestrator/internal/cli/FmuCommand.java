@@ -8,6 +8,7 @@ import io.optiloop.fmus.internal.FmuExport;
 import io.optiloop.fmus.internal.FmuInfo;
 import io.optiloop.fmus.internal.FmuOptions;
 import io.optiloop.fmus.internal.FmuSimulation;
+import io.optiloop.fmus.internal.SystemOptions;
 import io.optiloop.models.internal.io.Durations;
 import io.optiloop.models.internal.io.Names;
 import io.optiloop.models.internal.io.Place;
@@ -46,7 +47,7 @@ final class FmuCommand extends Subcommand {
 
   @Command(
       name = "info",
-      description = "Print what an FMU declares. None of its code is run.",
+      description = "Print what an FMU or an SSP system declares. None of its code is run.",
       footerHeading = "Example:%n",
       footer = "  optiloop fmu info plant.fmu")
   static final class Info extends Subcommand {
@@ -62,7 +63,7 @@ final class FmuCommand extends Subcommand {
 
   @Command(
       name = "simulate",
-      description = "Run an FMU in open loop, and write its outputs as CSV.",
+      description = "Run an FMU or an SSP system in open loop, and write its outputs as CSV.",
       footerHeading = "Example:%n",
       footer =
           "  optiloop fmu simulate plant.fmu --stop 1h --step 60 --set valve=0.5 --out step.csv")
@@ -120,6 +121,19 @@ final class FmuCommand extends Subcommand {
     @Nullable String timeout;
 
     @Option(
+        names = "--exchange-step",
+        paramLabel = "H",
+        description =
+            "The time between exchanges in a system. Default: its own, or a twentieth of --step.")
+    @Nullable String exchangeStep;
+
+    @Option(
+        names = "--loops",
+        paramLabel = "iterate|delay",
+        description = "What a system does with an algebraic loop. Default: iterate.")
+    PlantSpec.Loops loops = PlantSpec.Loops.ITERATE;
+
+    @Option(
         names = "--out",
         paramLabel = "CSV",
         required = true,
@@ -139,9 +153,16 @@ final class FmuCommand extends Subcommand {
               settings,
               recorded,
               out);
+      OptionalDouble exchange = time(exchangeStep, "--exchange-step");
+      if (!(exchange.orElse(1) > 0)) {
+        throw Place.of("--exchange-step").error("give a time that is longer than zero.");
+      }
       FmuSimulation.Result result =
           FmuSimulation.run(
-              request, new FmuOptions(kind, loader, isolation, limit, terminal::warn));
+              request,
+              new FmuOptions(kind, loader, isolation, limit, terminal::warn),
+              new SystemOptions(
+                  exchange, OptionalDouble.empty(), loops == PlantSpec.Loops.ITERATE));
       String end = Figures.digits(result.time(), 9);
       terminal.print("Wrote " + result.rows() + " rows, up to " + end + " s, to " + out + ".\n");
       return DONE;

@@ -11,8 +11,8 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "init",
     description =
-        "Write an experiment to start from: a copy of a built-in, or a first one for an FMU or for"
-            + " a historian's export.",
+        "Write an experiment to start from: a copy of a built-in, or a first one for an FMU, an SSP"
+            + " system or a historian's export.",
     footerHeading = "Examples:%n",
     footer = {
       "  optiloop init williams-otto my-reactor",

@@ -2,6 +2,7 @@ package io.optiloop.orchestrator.internal.record;
 
 import io.optiloop.experiments.internal.files.Node;
 import io.optiloop.experiments.internal.files.NodeWriter;
+import io.optiloop.fmus.internal.ssp.StructureReader;
 import io.optiloop.models.internal.io.Place;
 import io.optiloop.models.internal.language.library.ModelicaFiles;
 import java.io.IOException;
@@ -9,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -32,7 +34,7 @@ public final class Bundle {
     return names.computeIfAbsent(
         file,
         source -> {
-          String own = source.getFileName().toString();
+          String own = source.getFileName().toString().replaceFirst("(?i)\\.ssd$", ".ssp");
           String name = own;
           for (int n = 2; !taken.add(name.toLowerCase(Locale.ROOT)); n++) {
             name = n + "-" + own;
@@ -46,14 +48,20 @@ public final class Bundle {
     return Collections.unmodifiableMap(names);
   }
 
-  /** The folder is made only if there are files. A Modelica file takes in those that it needs. */
+  /**
+   * The folder is made only if there are files. A Modelica file or a system takes in those that it
+   * needs.
+   */
   public void copyTo(Path folder) {
     names.forEach(
         (source, name) -> {
           try {
             Files.createDirectories(folder);
             Optional<String> joined = ModelicaFiles.joined(source);
-            if (joined.isPresent()) {
+            Optional<byte[]> packed = StructureReader.packed(source);
+            if (packed.isPresent()) {
+              Files.write(folder.resolve(name), packed.get());
+            } else if (joined.isPresent()) {
               Files.writeString(folder.resolve(name), joined.get());
             } else {
               Files.copy(source, folder.resolve(name), StandardCopyOption.REPLACE_EXISTING);
@@ -94,6 +102,10 @@ public final class Bundle {
   }
 
   private static boolean isCopy(Path source, Path copy) throws IOException {
+    Optional<byte[]> packed = StructureReader.packed(source);
+    if (packed.isPresent()) {
+      return Arrays.equals(packed.get(), Files.readAllBytes(copy));
+    }
     return Files.mismatch(source, copy) < 0
         || ModelicaFiles.joined(source)
             .filter(text -> ModelicaFiles.joined(copy).equals(Optional.of(text)))

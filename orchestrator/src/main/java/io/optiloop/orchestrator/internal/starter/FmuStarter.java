@@ -8,21 +8,26 @@ import io.optiloop.fmus.internal.description.Element;
 import io.optiloop.fmus.internal.description.FmiType;
 import io.optiloop.fmus.internal.description.FmuVariable;
 import io.optiloop.fmus.internal.description.ModelDescription;
+import io.optiloop.fmus.internal.ssp.SspFiles;
+import io.optiloop.fmus.internal.ssp.StructureReader;
 import io.optiloop.models.Variable;
 import io.optiloop.models.internal.io.Place;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A first experiment and a first model for an FMU, written from its description. */
+/** A first experiment and a first model for an FMU or a system, written from its description. */
 final class FmuStarter {
   private static final int MAX_LISTED = 40;
   private static final int SAMPLES = 200;
@@ -31,6 +36,7 @@ final class FmuStarter {
           + "|true|false|final|initial|loop";
 
   private final String file;
+  private final boolean system;
   private final List<Variable> variables;
   private final List<Variable> inputs;
   private final List<Variable> switches;
@@ -38,8 +44,10 @@ final class FmuStarter {
   private final List<Variable> outputs;
   private final double sample;
 
-  FmuStarter(Path fmu, Consumer<String> warnings) {
-    file = fmu.getFileName().toString();
+  /** The file is the name of the copy beside the experiment. */
+  FmuStarter(Path fmu, String file, Consumer<String> warnings) {
+    this.file = file;
+    system = SspFiles.isSystem(fmu);
     ModelDescription description = Fmus.description(fmu, warnings);
     Map<String, FmuVariable> byName = new HashMap<>();
     Set<List<Long>> seen = new HashSet<>();
@@ -86,7 +94,7 @@ final class FmuStarter {
     if (inputs.isEmpty() || outputs.isEmpty()) {
       throw Place.of(fmu.toString())
           .error(
-              "this FMU has no "
+              "it has no "
                   + (inputs.isEmpty()
                       ? "input or tunable parameter that can vary smoothly"
                       : "output or state")
@@ -96,6 +104,15 @@ final class FmuStarter {
     double length =
         description.experiment().stop().orElse(0) - description.experiment().start().orElse(0);
     sample = ByName.rounded(length > 1e-3 && length < 1e9 ? length / SAMPLES : 1);
+  }
+
+  /**
+   * An FMU or a zipped system as it is, and the folder of a system packed into a scratch folder.
+   */
+  static Path asOneFile(Path source, Path scratch) throws IOException {
+    Optional<byte[]> packed =
+        Files.exists(source) ? StructureReader.packed(SspFiles.fileOf(source)) : Optional.empty();
+    return packed.isPresent() ? Files.write(scratch.resolve("system.ssp"), packed.get()) : source;
   }
 
   private List<Variable> having(Variable.Role role) {
@@ -115,7 +132,7 @@ final class FmuStarter {
             # EDIT: sample two to five times in the plant's slowest time constant; run for fifty of those.
             time: {sample: %s s, end: %s s}
             plant:
-              fmu: %s
+              %s: %s
               start: given   # or steady
               set:           # parameters and start values
             """
@@ -123,6 +140,7 @@ final class FmuStarter {
                     oneLine(file),
                     NodeWriter.number(sample),
                     NodeWriter.number(ByName.rounded(sample * SAMPLES)),
+                    system ? "ssp" : "fmu",
                     key(file)));
     for (Variable parameter : having(Variable.Role.PARAMETER)) {
       if (Double.isFinite(parameter.start()) && !inputs.contains(parameter)) {

@@ -1,6 +1,8 @@
 package io.optiloop.orchestrator.internal.starter;
 
 import io.optiloop.experiments.internal.spec.Examples;
+import io.optiloop.fmus.internal.archive.TempFolder;
+import io.optiloop.fmus.internal.ssp.SspFiles;
 import io.optiloop.models.internal.io.Names;
 import io.optiloop.models.internal.io.Place;
 import io.optiloop.orchestrator.internal.record.Disk;
@@ -40,7 +42,7 @@ public final class Starter {
       String source, Path folder, List<String> inputs, Consumer<String> warnings) {
     Map<String, String> texts = new LinkedHashMap<>();
     Map<String, Path> copies = new LinkedHashMap<>();
-    try {
+    try (TempFolder scratch = TempFolder.create()) {
       Optional<Path> example = Examples.find(source);
       if (isHistory(source)) {
         HistoryStarter starter = new HistoryStarter(Path.of(source), inputs, warnings);
@@ -51,9 +53,11 @@ public final class Starter {
       } else if (example.isPresent()) {
         collect(example.get(), texts, copies);
       } else if (Files.isRegularFile(Path.of(source))
+          || SspFiles.isSystem(Path.of(source))
           || source.toLowerCase(Locale.ROOT).endsWith(".fmu")) {
-        Path fmu = Path.of(source);
-        FmuStarter starter = new FmuStarter(fmu, warnings);
+        Path fmu = FmuStarter.asOneFile(Path.of(source), scratch.path());
+        FmuStarter starter =
+            new FmuStarter(Path.of(source), fmu.getFileName().toString(), warnings);
         texts.put(Examples.FILE, starter.experiment());
         texts.put("model.mo", starter.model());
         Path target = folder.resolve(fmu.getFileName());
@@ -63,7 +67,7 @@ public final class Starter {
       } else {
         throw Place.of(source)
             .error(
-                "this is neither an FMU, a history nor a built-in's name. "
+                "this is neither an FMU, an SSP system, a history nor a built-in's name. "
                     + Names.suggest(source, Examples.names()));
       }
       store(folder, texts, copies);

@@ -4,6 +4,7 @@ import io.optiloop.experiments.internal.files.Keys;
 import io.optiloop.experiments.internal.files.Node;
 import io.optiloop.experiments.internal.files.Source;
 import io.optiloop.experiments.internal.spec.Experiment;
+import io.optiloop.fmus.internal.ssp.SspFiles;
 import io.optiloop.models.internal.language.library.ModelicaFiles;
 import io.optiloop.orchestrator.internal.record.Bundle;
 import io.optiloop.orchestrator.internal.run.ResultFolder;
@@ -78,7 +79,7 @@ final class FileNames {
     String text = name.replace('\\', '/');
     try {
       return Optional.of(Path.of(text).isAbsolute() ? Path.of(text) : folder.resolve(text))
-          .map(file -> ModelicaFiles.fileOf(file).toAbsolutePath().normalize())
+          .map(file -> SspFiles.fileOf(ModelicaFiles.fileOf(file)).toAbsolutePath().normalize())
           .filter(Files::isRegularFile);
     } catch (InvalidPathException e) {
       return Optional.empty();

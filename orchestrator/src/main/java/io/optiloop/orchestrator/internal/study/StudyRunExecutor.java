@@ -96,6 +96,7 @@ public final class StudyRunExecutor implements AutoCloseable {
 
   private static boolean mayUseProcesses(Experiment experiment) {
     return experiment.plant().fmu() instanceof Source.Stored
+        || experiment.plant().ssp() != null
         || experiment.plant().parts() != null
         || experiment.model().fmu() instanceof Source.Stored;
   }
