@@ -71,7 +71,7 @@ final class Advisor {
     double[] stay = Points.inside(problem.scale(present));
     double[] middle = Points.between(lower, 0.5, upper);
     // Where no point has room for the whole margin, the one with the most is looked for.
-    for (double backOff = BACK_OFF; backOff >= 0; backOff -= BACK_OFF / 4) {
+    for (double backOff = BACK_OFF; backOff > 0; backOff -= BACK_OFF / 4) {
       Goal bold = new Goal(now, backOff, 0);
       Goal careful = new Goal(now, backOff, 1);
       Optional<double[]> best =

@@ -16,15 +16,34 @@ import java.util.stream.IntStream;
  * their means.
  */
 final class Discrepancy {
-  /** The other lags are this many times faster and slower. */
-  private static final double LAG_RATIO = 3;
+  /** The other lags, as multiples of the model's. With many inputs only the first two are used. */
+  private static final double[] LAGS = {3, 1 / 3.0, 1 / 9.0, 1 / 27.0};
+
+  /** In samples. A faster lag is over within one. */
+  private static final double FASTEST = 0.3;
 
   /** Up to so many inputs each pair has a product, and up to twice as many each has a square. */
   private static final int PAIRED_INPUTS = 4;
 
-  /** The standard deviations of the offsets and of the other coefficients, in spans. */
-  record Sizes(double offset, double shape) {
-    static final Sizes NONE = new Sizes(0, 0);
+  /** The standard deviations of the coefficients of each kind, in spans. */
+  record Sizes(double offset, double shape, double passing) {
+    static final Sizes NONE = all(0);
+
+    static Sizes all(double size) {
+      return new Sizes(size, size, size);
+    }
+
+    Sizes withOffset(double size) {
+      return new Sizes(size, shape, passing);
+    }
+
+    Sizes withShape(double size) {
+      return new Sizes(offset, size, passing);
+    }
+
+    Sizes withPassing(double size) {
+      return new Sizes(offset, shape, size);
+    }
   }
 
   private final int inputs;
@@ -36,6 +55,8 @@ final class Discrepancy {
   /** In samples; zero for a static model. */
   private final double tau;
 
+  private final double[] lags;
+
   Discrepancy(ControlProblem problem, List<Period> periods) {
     inputs = problem.inputs().size();
     disturbances =
@@ -43,6 +64,12 @@ final class Discrepancy {
             .filter(c -> problem.conditions().get(c).kind() == ExogenousSignal.Kind.MEASURED)
             .toArray();
     tau = problem.stable() ? problem.model().timeConstant() / problem.sample() : problem.tau();
+    lags =
+        Arrays.stream(LAGS)
+            .limit(inputs > 2 * PAIRED_INPUTS ? 2 : LAGS.length)
+            .map(ratio -> ratio * tau)
+            .filter(lag -> lag >= FASTEST)
+            .toArray();
     means = new double[inputs + disturbances.length];
     ranges = new double[means.length];
     for (int j = 0; j < means.length; j++) {
@@ -81,8 +108,18 @@ final class Discrepancy {
     return means[index] + signal * ranges[index];
   }
 
+  /** How many terms remain at rest. They come first. */
+  private int lasting() {
+    return 1 + means.length + pairs.size();
+  }
+
   int size() {
-    return 1 + 3 * means.length + pairs.size();
+    return lasting() + lags.length * (means.length + 1);
+  }
+
+  /** The standard deviation of a term's coefficient. */
+  double deviation(int term, Sizes sizes) {
+    return term == 0 ? sizes.offset : term < lasting() ? sizes.shape : sizes.passing;
   }
 
   /** The terms at rest. */
@@ -91,7 +128,7 @@ final class Discrepancy {
     terms[0] = 1;
     System.arraycopy(signals, 0, terms, 1, signals.length);
     for (int k = 0; k < pairs.size(); k++) {
-      terms[1 + 3 * signals.length + k] = signals[pairs.get(k)[0]] * signals[pairs.get(k)[1]];
+      terms[1 + signals.length + k] = signals[pairs.get(k)[0]] * signals[pairs.get(k)[1]];
     }
     return terms;
   }
@@ -99,20 +136,24 @@ final class Discrepancy {
   /** The terms at each sample of a period that is taken to begin at rest. */
   double[][] along(Period period, boolean simultaneous) {
     int count = means.length;
-    double[] fast = signals(period.inputs()[0], period.conditions()[0]);
-    double[] slow = fast;
-    double[] lagged = steady(fast);
+    double[] first = signals(period.inputs()[0], period.conditions()[0]);
+    double[] lagged = steady(first);
+    double[][] others = new double[lags.length][];
+    Arrays.fill(others, first);
     double[][] terms = new double[period.rows()][];
     for (int k = 0; k < terms.length; k++) {
       int row = simultaneous && tau == 0 ? k : Math.max(0, k - 1);
       double[] held = signals(period.inputs()[row], period.conditions()[row]);
       lagged = Points.between(steady(held), Math.exp(-1 / tau), lagged);
-      fast = Points.between(held, Math.exp(-LAG_RATIO / tau), fast);
-      slow = Points.between(held, Math.exp(-1 / (LAG_RATIO * tau)), slow);
       terms[k] = lagged.clone();
-      for (int j = 0; j < count; j++) {
-        terms[k][1 + count + j] = fast[j] - lagged[1 + j];
-        terms[k][1 + 2 * count + j] = slow[j] - lagged[1 + j];
+      int next = lasting();
+      for (int l = 0; l < lags.length; l++) {
+        others[l] = Points.between(held, Math.exp(-1 / lags[l]), others[l]);
+        for (int j = 0; j < count; j++) {
+          terms[k][next++] = others[l][j] - lagged[1 + j];
+        }
+        // A move just before the period may still show.
+        terms[k][next++] = Math.exp(-k / lags[l]) - Math.exp(-k / tau);
       }
     }
     return terms;

@@ -3,7 +3,6 @@ package io.optiloop.control.internal.fitting;
 import io.optiloop.control.internal.solvers.Cholesky;
 import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.Vectors;
-import java.util.BitSet;
 import org.hipparchus.stat.StatUtils;
 
 /**
@@ -22,7 +21,7 @@ final class FitPosterior {
 
   FitPosterior(NormalEquations equations, double[] precisions) {
     this.precisions = precisions;
-    factor = equations.solve(precisions, new BitSet()).factor();
+    factor = equations.solve(precisions).factor();
     scores = equations.scores(PARTS);
   }
 

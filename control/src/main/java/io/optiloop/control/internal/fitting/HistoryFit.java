@@ -2,6 +2,7 @@ package io.optiloop.control.internal.fitting;
 
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Parameter;
+import io.optiloop.control.internal.problem.VariableScales;
 import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.Vectors;
 import io.optiloop.models.BadInputException;
@@ -10,6 +11,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.hipparchus.stat.StatUtils;
 
 /**
  * A model fitted to a plant's history. The last quarter is first held out, to test the fit of the
@@ -33,6 +36,11 @@ public record HistoryFit(
 
   private static final double HELD_OUT = 0.25;
 
+  /** The greatest span, in ranges of the readings. A stable plant may have been kept very still. */
+  private static final double STABLE_SPAN = 100;
+
+  private static final double UNSTABLE_SPAN = 2;
+
   /** The gain in deviance that shows a row's readings to answer to that row's inputs. */
   private static final double SIMULTANEOUS = 20;
 
@@ -44,11 +52,13 @@ public record HistoryFit(
    *
    * @param used the readings that it kept
    * @param setAside those that were invalid, spikes, frozen or far from the rest
-   * @param noise the standard deviation of the white part
+   * @param variation the standard deviation of the kept ones
+   * @param noise that of the white part of their errors
    * @param wander that of the slow part
    * @param memory that part's time constant, in seconds
    */
-  public record Scatter(long used, long setAside, double noise, double wander, double memory) {}
+  public record Scatter(
+      long used, long setAside, double variation, double noise, double wander, double memory) {}
 
   /**
    * Fits the periods, which are in the order of time.
@@ -57,7 +67,8 @@ public record HistoryFit(
    * @throws BadInputException if no reading can be used
    * @throws SimulationException if the model cannot be simulated
    */
-  public static HistoryFit of(ControlProblem problem, List<Period> periods, boolean steady) {
+  public static HistoryFit of(ControlProblem posed, List<Period> periods, boolean steady) {
+    ControlProblem problem = rescaled(posed, periods);
     Discrepancy discrepancy = new Discrepancy(problem, periods);
     WindowModel model = WindowModel.of(problem);
     List<PeriodRows> rows = aligned(problem, periods, discrepancy, model);
@@ -68,8 +79,8 @@ public record HistoryFit(
             .map(each -> each.head((int) Math.min(each.rows(), cut - each.first())))
             .toList();
     Calibration tested =
-        new Calibration(problem, model, earlier, new double[problem.learnt().size()]);
-    Calibration fit = new Calibration(problem, model, rows, tested.distances());
+        new Calibration(problem, model, discrepancy, earlier, new double[problem.learnt().size()]);
+    Calibration fit = new Calibration(problem, model, discrepancy, rows, tested.distances());
     if (fit.noises().isEmpty()) {
       throw new BadInputException(
           "every reading of the history is invalid or frozen. Check the measurements' units, and"
@@ -83,23 +94,27 @@ public record HistoryFit(
     double[][] units = new double[count][];
     Arrays.setAll(
         units, j -> Points.moved(new double[fit.equations().point.length], j, weights[j]));
-    boolean wrong = !fit.sizes().equals(Discrepancy.Sizes.NONE);
-    boolean converged = fit.converged();
+    double[] alone = fit.bestAlone();
+    double[] values = Points.of(count, j -> parameters.get(j).at(alone[j]));
     Period last = periods.get(periods.size() - 1);
     VisitedRegion region = region(rows, discrepancy, last);
     List<InputEvidence> evidence =
         InputEvidence.of(problem, fit, discrepancy, region, last.conditions()[last.rows() - 1]);
     Optional<String> obstacle =
         steady ? obstacle(problem, fit) : Optional.of("A batch has no steady inputs.");
-    if (obstacle.isEmpty()) {
-      fit.doubtStructure();
-    }
+
     return new HistoryFit(
-        Points.of(count, j -> parameters.get(j).at(distances[j])),
-        Points.of(count, j -> Math.sqrt(posterior.variance(units[j]))),
+        values,
+        // What a parameter bends by to cover for the structure is an error too.
+        Points.of(
+            count,
+            j ->
+                Math.hypot(
+                    Math.sqrt(posterior.variance(units[j])),
+                    values[j] - parameters.get(j).at(distances[j]))),
         correlations(posterior, units),
-        wrong,
-        converged,
+        fit.isStructureWrong(),
+        fit.converged(),
         IntStream.range(0, problem.outputs().size())
             .mapToObj(o -> scatter(problem, o, periods, rows, fit))
             .toList(),
@@ -107,7 +122,29 @@ public record HistoryFit(
         evidence,
         obstacle
             .<Advice>map(Advice.Withheld::new)
-            .orElseGet(() -> new Advisor(problem, fit, discrepancy, region, last).advise()));
+            .orElseGet(
+                () -> new Advisor(problem, fit.doubting(), discrepancy, region, last).advise()));
+  }
+
+  /** A model that runs away, or has a pole within the bounds, gives spans that mean nothing. */
+  private static ControlProblem rescaled(ControlProblem problem, List<Period> periods) {
+    double[] spans = problem.scales().outputs().clone();
+    for (int o = 0; o < spans.length; o++) {
+      double[] readings = column(periods.stream().map(Period::readings), o);
+      double seen = StatUtils.percentile(readings, 90) - StatUtils.percentile(readings, 10);
+      if (seen > 0) {
+        spans[o] = Math.min(spans[o], seen * (problem.stable() ? STABLE_SPAN : UNSTABLE_SPAN));
+      }
+    }
+    return problem.with(new VariableScales(spans, problem.scales().channels()));
+  }
+
+  private static double[] column(Stream<double[][]> tables, int output) {
+    return tables
+        .flatMap(Arrays::stream)
+        .mapToDouble(row -> row[output])
+        .filter(Double::isFinite)
+        .toArray();
   }
 
   /**
@@ -225,7 +262,9 @@ public record HistoryFit(
         periods.stream()
             .mapToLong(each -> count(each.readings(), Math.min(delay, each.rows()), output))
             .sum();
-    long used = rows.stream().mapToLong(each -> count(each.kept(), 0, output)).sum();
+    double[] kept = column(rows.stream().map(PeriodRows::kept), output);
+    long used = kept.length;
+    double variation = Math.sqrt(StatUtils.populationVariance(kept));
     return fit.noises().stream()
         .filter(noise -> noise.output() == output)
         .map(
@@ -233,11 +272,12 @@ public record HistoryFit(
                 new Scatter(
                     used,
                     read - used,
+                    variation,
                     noise.white(),
                     noise.wander(),
                     noise.memory() * problem.sample()))
         .findFirst()
-        .orElse(new Scatter(used, read - used, Double.NaN, Double.NaN, Double.NaN));
+        .orElse(new Scatter(used, read - used, variation, Double.NaN, Double.NaN, Double.NaN));
   }
 
   private static double[][] correlations(FitPosterior posterior, double[][] units) {

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  *
  * @param before the model as it was given
  * @param after with the fitted parameters
- * @param corrected with the discrepancy too
+ * @param corrected with the discrepancy and the parameters that go with it
  */
 public record HoldOut(
     List<double[]> readings,
@@ -36,17 +36,23 @@ public record HoldOut(
     HoldOut all =
         new HoldOut(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     double[] nothing = new double[problem.outputs().size()];
+    double[] alone = fit.bestAlone();
     for (PeriodRows period : periods) {
       long lead = Math.max(1, Math.min(Math.round(LEAD_IN * problem.tau()), period.rows() / 2));
       long from = Math.max(cut - period.first(), lead);
       if (from < period.rows()) {
-        double[] fitted = fit.distances();
+
         all.readings.addAll(Arrays.asList(period.kept()).subList((int) from, period.rows()));
         all.before.addAll(
-            predict(model, period, (int) from, new double[fitted.length], row -> nothing));
-        all.after.addAll(predict(model, period, (int) from, fitted, row -> nothing));
+            predict(model, period, (int) from, new double[alone.length], row -> nothing));
+        all.after.addAll(predict(model, period, (int) from, alone, row -> nothing));
         all.corrected.addAll(
-            predict(model, period, (int) from, fitted, row -> fit.correction(period.terms()[row])));
+            predict(
+                model,
+                period,
+                (int) from,
+                fit.distances(),
+                row -> fit.correction(period.terms()[row])));
       }
     }
     return all;
@@ -84,10 +90,5 @@ public record HoldOut(
             .filter(Double::isFinite)
             .average()
             .orElse(Double.NaN));
-  }
-
-  /** An output's readings, without the missing ones. */
-  public double[] present(int output) {
-    return readings.stream().mapToDouble(row -> row[output]).filter(Double::isFinite).toArray();
   }
 }

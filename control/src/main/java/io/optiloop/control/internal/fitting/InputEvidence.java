@@ -16,8 +16,8 @@ import java.util.function.Function;
  *     not believed, as a share of that with no data
  */
 public record InputEvidence(double low, double high, double doubt, Finding finding) {
-  /** With more doubt, a slope as large as the outputs' spans is under four standard deviations. */
-  private static final double TOO_LITTLE = 0.25;
+  /** The data must at least halve the doubt. Two inputs that move as one leave 0.71 of it. */
+  private static final double TOO_LITTLE = 0.5;
 
   /** Of the range, and of the input's own variance. */
   private static final double STILL = 0.01;
@@ -38,7 +38,7 @@ public record InputEvidence(double low, double high, double doubt, Finding findi
       Discrepancy discrepancy,
       VisitedRegion region,
       double[] conditions) {
-    double[] precisions = fit.precisions(new Discrepancy.Sizes(1, 1), 1);
+    double[] precisions = fit.precisions(fit.sizes().withOffset(1).withShape(1), 1);
     FitPosterior unbelieving = new FitPosterior(fit.equations(), precisions);
     FittedPlant plant = new FittedPlant(problem, fit, discrepancy, conditions);
     double[] middle = Points.of(problem.inputs().size(), i -> discrepancy.input(i, 0));
@@ -64,8 +64,8 @@ public record InputEvidence(double low, double high, double doubt, Finding findi
       boolean still = visited[1] - visited[0] < STILL;
       all.add(
           new InputEvidence(
-              discrepancy.input(i, visited[0]),
-              discrepancy.input(i, visited[1]),
+              rounded(discrepancy.input(i, visited[0]), step),
+              rounded(discrepancy.input(i, visited[1]), step),
               doubt,
               still
                   ? Finding.HARDLY_MOVED
@@ -76,5 +76,9 @@ public record InputEvidence(double low, double high, double doubt, Finding findi
                           : Finding.LOST_IN_NOISE));
     }
     return all;
+  }
+
+  private static double rounded(double value, double step) {
+    return Math.abs(value) < 1e-9 * step ? 0 : value;
   }
 }

@@ -3,7 +3,6 @@ package io.optiloop.control.internal.fitting;
 import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.Vectors;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.optim.InitialGuess;
@@ -15,9 +14,8 @@ import org.hipparchus.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
 
 /**
- * Finds one output's noise by restricted maximum likelihood. Parameters, starts and discrepancy are
- * all left free for it, so that neither their errors pass for noise, nor the noise that a fit would
- * absorb goes unseen.
+ * Finds one output's noise by restricted maximum likelihood. The unknowns are integrated out, so
+ * that neither their errors pass for noise, nor the noise that a fit would absorb goes unseen.
  */
 final class NoiseEstimator {
   /** Of a span. It leaves room above the accuracy of the model's integration. */
@@ -25,9 +23,6 @@ final class NoiseEstimator {
 
   private static final int MAX_READINGS = 4000;
   private static final int MAX_ITERATIONS = 30;
-
-  /** The prior precision of an unknown that is left free. */
-  private static final double FREE = 0.1;
 
   private record Trial(ResidualNoise noise, double deviance) {}
 
@@ -42,33 +37,28 @@ final class NoiseEstimator {
   /** The size of the residuals' changes, from which each trial starts. */
   private final double rough;
 
-  /** The output must have readings. */
-  NoiseEstimator(int output, double span, List<WindowModel.Response> responses, int unknowns) {
+  /** The output must have readings. The precisions are those of its unknowns' priors. */
+  NoiseEstimator(
+      int output, double span, List<WindowModel.Response> responses, double[] precisions) {
     this.output = output;
     this.span = span;
     all = responses;
     List<WindowModel.Response> read =
-        all.stream().filter(each -> residuals(each).length > 0).toList();
+        all.stream().filter(each -> each.keptResiduals(output).length > 0).toList();
     double[] residuals =
-        read.stream().map(this::residuals).flatMapToDouble(Arrays::stream).toArray();
+        read.stream()
+            .map(each -> each.keptResiduals(output))
+            .flatMapToDouble(Arrays::stream)
+            .toArray();
     int stride = 1 + (residuals.length - 1) / MAX_READINGS;
     some =
         IntStream.range(0, read.size()).filter(w -> w % stride == 0).mapToObj(read::get).toList();
-    point = new double[unknowns];
-    precisions = Points.of(unknowns, i -> FREE);
+    point = new double[precisions.length];
+    this.precisions = precisions;
     longest = all.stream().mapToInt(each -> each.span().rows()).max().orElseThrow();
     double[] changes = Points.of(residuals.length - 1, k -> residuals[k + 1] - residuals[k]);
     rough =
         Math.max(LEAST_NOISE * span, Points.length(changes) / Math.sqrt(2.0 * residuals.length));
-  }
-
-  private double[] residuals(WindowModel.Response response) {
-    WindowModel.Span rows = response.span();
-    return IntStream.range(0, rows.rows())
-        .mapToDouble(
-            k -> rows.period().kept()[rows.from() + k][output] - response.outputs()[k][output])
-        .filter(Double::isFinite)
-        .toArray();
   }
 
   /** The stated noise serves where the readings are too few to show their own. */
@@ -110,7 +100,7 @@ final class NoiseEstimator {
   /** A noise of this shape, at its most likely size. */
   private Trial trial(ResidualNoise shape) {
     NormalEquations equations = new NormalEquations(some, List.of(shape), point);
-    NormalEquations.Step step = equations.solve(precisions, new BitSet());
+    NormalEquations.Step step = equations.solve(precisions);
     double freedom = equations.readings() - step.fitted();
     if (freedom < 3) {
       return new Trial(shape, Double.POSITIVE_INFINITY);
@@ -127,7 +117,7 @@ final class NoiseEstimator {
   /** For each window, what even the free fit leaves of each reading. */
   List<double[]> unexplained(ResidualNoise noise) {
     NormalEquations equations = new NormalEquations(all, List.of(noise), point);
-    NormalEquations.Step step = equations.solve(precisions, new BitSet());
+    NormalEquations.Step step = equations.solve(precisions);
     return IntStream.range(0, all.size()).mapToObj(w -> equations.residuals(w, 0, step)).toList();
   }
 }

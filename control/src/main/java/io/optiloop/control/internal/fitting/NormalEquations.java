@@ -176,10 +176,20 @@ final class NormalEquations {
     return squares + Vectors.dot(precisions, Points.of(size, i -> point[i] * point[i]));
   }
 
-  /** The held unknowns do not move. */
-  Step solve(double[] precisions, BitSet held) {
+  /** The logarithm of the determinant that integrating the starts out adds to the deviance. */
+  double startsOccam() {
+    return startsOccam;
+  }
+
+  Step solve(double[] precisions) {
+    return solve(precisions, new BitSet(), new double[size]);
+  }
+
+  /** The held unknowns do not move. The tilt is the slope of a further cost, which is zero here. */
+  Step solve(double[] precisions, BitSet held, double[] tilt) {
     double[] factor = new double[size * size];
-    double[] change = Points.of(size, i -> reduced[size][i] - precisions[i] * point[i]);
+    double[] change =
+        Points.of(size, i -> reduced[size][i] - precisions[i] * point[i] - tilt[i] / 2);
     held.stream().forEach(i -> change[i] = 0);
     double ridge = RIDGE;
     do {

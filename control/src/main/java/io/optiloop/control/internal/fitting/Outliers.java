@@ -3,6 +3,7 @@ package io.optiloop.control.internal.fitting;
 import io.optiloop.control.internal.solvers.Points;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.hipparchus.stat.StatUtils;
 
@@ -14,7 +15,10 @@ final class Outliers {
   /** In robust standard deviations. Gaussian noise exceeds it once in two million readings. */
   private static final double FAR = 5;
 
-  /** Of a span. A smaller error that lasts is the model's, and is learnt from. */
+  /**
+   * Of a span, or of the readings' range if that is less. A smaller error that lasts is the
+   * model's, and is learnt from.
+   */
   private static final double LASTING = 0.1;
 
   private static final int NEIGHBOURS = 3;
@@ -40,7 +44,14 @@ final class Outliers {
         residuals.stream().flatMapToDouble(Arrays::stream).filter(Double::isFinite).toArray();
     BitSet far = spikes(all, span);
     if (lasting) {
-      far.or(stretches(all, span));
+      DoubleSummaryStatistics seen =
+          windows.stream()
+              .map(WindowModel.Response::span)
+              .flatMap(rows -> Arrays.stream(rows.period().readings(), rows.from(), rows.to()))
+              .mapToDouble(row -> row[output])
+              .filter(Double::isFinite)
+              .summaryStatistics();
+      far.or(stretches(all, Math.min(span, seen.getMax() - seen.getMin())));
     }
     int next = 0;
     for (int w = 0; w < windows.size(); w++) {
@@ -51,6 +62,17 @@ final class Outliers {
           rows.period().kept()[row][output] =
               far.get(next++) ? Double.NaN : rows.period().readings()[row][output];
         }
+      }
+    }
+  }
+
+  /** Where half of the sensors are far off, it is the plant, and the others are set aside too. */
+  static void spread(PeriodRows period) {
+    for (int k = 0; k < period.rows(); k++) {
+      long read = Arrays.stream(period.readings()[k]).filter(Double::isFinite).count();
+      long kept = Arrays.stream(period.kept()[k]).filter(Double::isFinite).count();
+      if (2 * kept <= read) {
+        Arrays.fill(period.kept()[k], Double.NaN);
       }
     }
   }

@@ -6,6 +6,7 @@ import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.models.internal.ode.OdeModel;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * Simulates the windows of a period, each from an unknown state. Parameters are given as their
@@ -44,7 +45,21 @@ interface WindowModel {
    * @param end the last state; empty if it is hidden
    */
   record Response(
-      Span span, double[] shift, double[][] outputs, double[][][] slopes, double[] end) {}
+      Span span, double[] shift, double[][] outputs, double[][][] slopes, double[] end) {
+    /** An output's readings less the simulation, row by row; NaN where there is none. */
+    double[] residuals(int output) {
+      return Points.of(
+          span.rows(), k -> span.period.readings()[span.from + k][output] - outputs[k][output]);
+    }
+
+    /** Those of the readings that are kept. */
+    double[] keptResiduals(int output) {
+      return IntStream.range(0, span.rows())
+          .mapToDouble(k -> span.period.kept()[span.from + k][output] - outputs[k][output])
+          .filter(Double::isFinite)
+          .toArray();
+    }
+  }
 
   static WindowModel of(ControlProblem problem) {
     return problem.model() instanceof OdeModel equations

@@ -146,6 +146,20 @@ public record ControlProblem(
         sample, timeUnit, inputs, outputs, conditions, economics, model, settled, others, scales);
   }
 
+  public ControlProblem with(VariableScales others) {
+    return new ControlProblem(
+        sample,
+        timeUnit,
+        inputs,
+        outputs,
+        conditions,
+        economics,
+        model,
+        settled,
+        parameters,
+        others);
+  }
+
   public double[] modelInputs(Inputs input, Conditions condition) {
     return modelInputs(input.toArray(), condition.toArray());
   }

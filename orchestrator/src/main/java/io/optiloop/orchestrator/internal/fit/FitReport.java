@@ -202,7 +202,7 @@ final class FitReport {
       if (Math.abs(errors.corrected() - errors.after()) > 0) {
         series.add(new Page.Series("corrected", Page.Style.LINE, 2, thinned(test.corrected(), o)));
       }
-      if (test.present(o).length > 0) {
+      if (!Double.isNaN(errors.after())) {
         charts.add(chart(output.name(), label, "held-out time", test.readings().size(), series));
       }
     }

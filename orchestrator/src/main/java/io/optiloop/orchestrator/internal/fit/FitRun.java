@@ -66,13 +66,20 @@ public final class FitRun {
       }
       ResultFolder.replace(folder.resolve(FitSummary.FILE), NodeWriter.json(Unbinder.of(summary)));
       ResultFolder.replace(folder.resolve(ResultFolder.REPORT), report.page(verdict).html());
-      List<List<String>> table = report.parameterTable();
-      return (file.name()
-              + ": "
-              + verdict.text()
-              + (table.isEmpty() ? "" : "\n" + TextTable.of(table)))
-          .replace("±", "+/-");
+      // Not every terminal can show the sign.
+      List<List<String>> table =
+          report.parameterTable().stream()
+              .map(row -> row.stream().map(FitRun::plain).toList())
+              .toList();
+      return file.name()
+          + ": "
+          + plain(verdict.text())
+          + (table.isEmpty() ? "" : "\n" + TextTable.of(table));
     }
+  }
+
+  private static String plain(String text) {
+    return text.replace("±", "+/-");
   }
 
   /** A result's rows were made under the loops that its run chose, and hold their set points. */

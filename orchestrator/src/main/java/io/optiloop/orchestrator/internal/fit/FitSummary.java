@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.hipparchus.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,7 +75,7 @@ public record FitSummary(
   /**
    * Root-mean-square errors on the held-out readings, and what the whole fit leaves.
    *
-   * @param variation the standard deviation of the held-out readings themselves
+   * @param variation the standard deviation of all the kept readings themselves
    */
   public record Errors(
       double before,
@@ -187,7 +186,7 @@ public record FitSummary(
                 test.error(test.before(), o),
                 test.error(test.after(), o),
                 test.error(test.corrected(), o),
-                Math.sqrt(StatUtils.populationVariance(test.present(o))),
+                scatter.variation(),
                 scatter.noise(),
                 scatter.wander(),
                 scatter.wander() > 0 ? scatter.memory() : Double.NaN,

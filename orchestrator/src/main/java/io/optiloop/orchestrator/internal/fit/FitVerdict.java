@@ -43,28 +43,28 @@ final class FitVerdict {
     double ratio = ratio();
     facts.add(
         new Verdict.Fact(
-            "Error on unseen data",
+            "Test error",
             Double.isNaN(ratio)
                 ? "unknown"
                 : Figures.digits(100 * ratio, 2) + "% of the given model's",
             "on the last " + data.tested() + " samples, by a fit that did not see them"));
     facts.add(
         new Verdict.Fact(
-            "Model's structure",
+            "Structure",
             fit.structureWrong() ? "wrong" : "no error shows",
             fit.structureWrong()
                 ? "the parameters are those that fit best, and need not be the plant's"
                 : "the parameters' deviations take it to be right"));
     facts.add(
         new Verdict.Fact(
-            "Too little data on",
+            "Too little on",
             fit.tooLittle().isEmpty() ? "no input" : String.join(", ", fit.tooLittle()),
             fit.tooLittle().isEmpty() ? "" : "step each of these alone, and fit again"));
     facts.add(
         fit.advice().isEmpty()
-            ? new Verdict.Fact("Advised inputs", "none", "")
+            ? new Verdict.Fact("Advice", "none", "")
             : new Verdict.Fact(
-                "Advised inputs",
+                "Advice",
                 Figures.inputs(problem, fit.advice()),
                 "at the history's end: " + Figures.inputs(problem, fit.present())));
     List<String> doubts = doubts();
@@ -106,7 +106,9 @@ final class FitVerdict {
                 unit,
                 Figures.digits(gain.present(), 5));
     if (fit.advice().equals(fit.present())) {
-      return "The data show no better inputs than the present ones.";
+      return fit.tooLittle().isEmpty()
+          ? "The data show no better inputs than the present ones."
+          : "The data say too little to advise other inputs than the present ones.";
     }
     if (isBrokenNow()) {
       return "The present inputs break a constraint. The advised ones should keep it, and "

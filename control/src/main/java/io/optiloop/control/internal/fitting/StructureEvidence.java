@@ -8,7 +8,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 
 /** Chooses the size of the {@link Discrepancy} by its marginal likelihood. */
-final class StructureTest {
+final class StructureEvidence {
   /** In spans. */
   private static final double[] SIZES = {0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3};
 
@@ -24,11 +24,13 @@ final class StructureTest {
   private final Map<Discrepancy.Sizes, Double> known = new HashMap<>();
   private final Discrepancy.Sizes likeliest;
 
-  StructureTest(ToDoubleFunction<Discrepancy.Sizes> deviances) {
+  StructureEvidence(ToDoubleFunction<Discrepancy.Sizes> deviances) {
     this.deviances = deviances;
-    double shape = along(size -> new Discrepancy.Sizes(size, size)).shape();
-    double offset = along(size -> new Discrepancy.Sizes(size, shape)).offset();
-    likeliest = along(size -> new Discrepancy.Sizes(offset, size));
+    Discrepancy.Sizes best = along(Discrepancy.Sizes::all);
+    for (int sweep = 0; sweep < 2; sweep++) {
+      best = along(along(along(best::withPassing)::withShape)::withOffset);
+    }
+    likeliest = best;
   }
 
   private double deviance(Discrepancy.Sizes sizes) {
@@ -42,28 +44,27 @@ final class StructureTest {
         .orElseThrow();
   }
 
-  /** None, unless the data show that the structure is wrong. */
-  Discrepancy.Sizes shown() {
-    return deviance(Discrepancy.Sizes.NONE) - deviance(likeliest) > SHOWN
-        ? likeliest
-        : Discrepancy.Sizes.NONE;
+  Discrepancy.Sizes likeliest() {
+    return likeliest;
+  }
+
+  /** Whether the data show that the structure is wrong, given the deviance of its being right. */
+  boolean outweighs(double right) {
+    return Math.min(right, deviance(Discrepancy.Sizes.NONE)) - deviance(likeliest) > SHOWN;
   }
 
   /** The largest that the data do not exclude. The shape goes first, since slopes decide advice. */
   Discrepancy.Sizes largest() {
-    Discrepancy.Sizes shaped =
-        raised(
-            likeliest,
-            size -> new Discrepancy.Sizes(likeliest.offset(), Math.max(size, likeliest.shape())));
-    return raised(
-        shaped, size -> new Discrepancy.Sizes(Math.max(size, shaped.offset()), shaped.shape()));
+    Discrepancy.Sizes sizes = raised(likeliest.shape(), likeliest::withShape);
+    sizes = raised(sizes.offset(), sizes::withOffset);
+    return raised(sizes.passing(), sizes::withPassing);
   }
 
-  private Discrepancy.Sizes raised(Discrepancy.Sizes from, DoubleFunction<Discrepancy.Sizes> line) {
+  private Discrepancy.Sizes raised(double from, DoubleFunction<Discrepancy.Sizes> line) {
     return Arrays.stream(SIZES)
-        .filter(size -> size <= PLAUSIBLE)
+        .filter(size -> size > from && size <= PLAUSIBLE)
         .mapToObj(line)
         .filter(each -> deviance(each) <= deviance(likeliest) + EXCLUDED)
-        .reduce(from, (smaller, larger) -> larger);
+        .reduce(line.apply(from), (smaller, larger) -> larger);
   }
 }
