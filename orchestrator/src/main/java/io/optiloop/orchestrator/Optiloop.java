@@ -26,6 +26,8 @@ import java.util.Objects;
  * }</pre>
  */
 public final class Optiloop {
+  private static final int MOST_WARNINGS = 1000;
+
   private final ExperimentFile file;
 
   private Optiloop(ExperimentFile file) {
@@ -57,7 +59,7 @@ public final class Optiloop {
   public RunResult run(Path folder) {
     List<String> warnings = Collections.synchronizedList(new ArrayList<>());
     try (ActorRuntime actors = new ActorRuntime();
-        Setup setup = Setup.of(file, RemoteSource::new, warnings::add)) {
+        Setup setup = Setup.of(file, RemoteSource::new, warning -> keep(warnings, warning))) {
       Result result =
           ReportedRun.into(
               ResultFolder.create(folder, setup, warnings::add),
@@ -71,6 +73,13 @@ public final class Optiloop {
         throw result.badInput() ? new BadInputException(message) : new SimulationException(message);
       }
       return new RunResult(summary, List.copyOf(warnings));
+    }
+  }
+
+  /** A real plant has events for as long as it runs, and events.csv has them all. */
+  private static void keep(List<String> warnings, String warning) {
+    if (warnings.size() < MOST_WARNINGS) {
+      warnings.add(warning);
     }
   }
 

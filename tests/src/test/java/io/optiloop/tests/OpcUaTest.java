@@ -13,6 +13,10 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
+import org.eclipse.milo.opcua.sdk.client.model.variables.BaseAnalogTypeNode;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -61,11 +65,46 @@ class OpcUaTest {
 
   @Test
   void withTheSameExperimentOnBothSidesEveryDigitAgrees() {
-    try (Served served = new Served("williams-otto", 0)) {
+    try (Served served = new Served("williams-otto", 0, "time.end=1 h")) {
       assertThat(
-              Cli.experiment(scratch, "williams-otto", Served.plant(served.port, WRITE))
+              Cli.experiment(
+                      scratch, "williams-otto", Served.plant(served.port, WRITE), "time.end=1 h")
                   .text("trajectory.csv"))
-          .isEqualTo(Cli.experiment(scratch, "williams-otto").text("trajectory.csv"));
+          .isEqualTo(
+              Cli.experiment(scratch, "williams-otto", "time.end=1 h").text("trajectory.csv"));
+    }
+  }
+
+  @Test
+  void aServedAnalyserIsLateOnceAndItsTagsDescribeThemselves() throws Exception {
+    Path file =
+        Tank.write(
+            scratch, Tank.EXPERIMENT, Tank.PLANT.replace("Real u,", "Real u(unit = \"m3/h\"),"));
+    String analyser = "measurements.y={delay: 10 s, every: 15 s}";
+    try (Served served = new Served(file, 0, analyser)) {
+      assertThat(
+              Cli.experiment(
+                      scratch, file, analyser, Served.plant(served.port, WRITE), "time.end=2 min")
+                  .column("y"))
+          .containsExactly(
+              Cli.experiment(scratch, file, analyser, "time.end=2 min").column("y"), within(1e-9));
+      OpcUaClient client = OpcUaClient.create("opc.tcp://127.0.0.1:" + served.port).connect();
+      try {
+        var input =
+            (BaseAnalogTypeNode) client.getAddressSpace().getVariableNode(new NodeId(2, "u"));
+        assertThat(input.readEuRange().getHigh()).isEqualTo(2);
+        assertThat(input.readEngineeringUnits().getDisplayName().text()).isEqualTo("m3/h");
+        assertThat(
+                client
+                    .getAddressSpace()
+                    .getVariableNode(NodeIds.Server_ServerStatus_BuildInfo_ProductName)
+                    .readValue()
+                    .value()
+                    .value())
+            .isEqualTo("Optiloop virtual plant");
+      } finally {
+        client.disconnect();
+      }
     }
   }
 
@@ -102,7 +141,9 @@ class OpcUaTest {
       assertThat(served.written).isEmpty();
       assertThat(served.time()).isGreaterThan(55);
       assertThat(run.column("y")).containsOnly(new double[] {3.2}, within(1e-6));
-      assertThat(run.column("u")[12]).isBetween(1.0, 1.59);
+      assertThat(run.column("position.u")).containsOnly(1.6);
+      assertThat(run.summary().required("final-inputs").required("u").asDouble())
+          .isBetween(1.0, 1.59);
     }
   }
 

@@ -84,7 +84,7 @@ class SecureOpcUaTest {
                 Set.of(
                     endpoint.copy().setPath("/discovery").build(),
                     endpoint
-                        .setSecurityPolicy(SecurityPolicy.Basic256Sha256)
+                        .setSecurityPolicy(SecurityPolicy.Aes256_Sha256_RsaPss)
                         .setSecurityMode(MessageSecurityMode.SignAndEncrypt)
                         .build()))
             .setCertificateManager(
@@ -138,8 +138,19 @@ class SecureOpcUaTest {
     OpcUaServer server = server(port, serverKeys, site);
     try {
       run.apply("operator", "site.der").done();
-      assertThat(new Stored(scratch.resolve("out")).column("y")).containsExactly(255, 255, 255);
+      assertThat(new Stored(scratch.resolve("out")).column("y")).containsOnly(255);
       assertThat(scratch.resolve("out/sources/client.p12")).doesNotExist();
+      Cli.command(
+              "run",
+              Tank.write(scratch),
+              List.of(Served.plant(port, "timeout: 30 s")),
+              "--out",
+              scratch.resolve("out"))
+          .ends(
+              1,
+              "it offers",
+              "policy Aes256_Sha256_RsaPss in mode SignAndEncrypt for UserName",
+              "no 'security' key");
       run.apply("stranger", "site.der").ends(1, "no session with");
       run.apply("operator", "other.der").ends(1, "not the one in security.server-certificate");
     } finally {

@@ -54,6 +54,11 @@ final class Served implements ServedPlant, AutoCloseable {
   }
 
   @Override
+  public double[] range(int variable) {
+    return plant.range(variable);
+  }
+
+  @Override
   public double read(int variable) {
     return plant.read(variable);
   }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
 /** A result's folder, read back. */
 record Stored(Path folder) {
@@ -36,6 +37,29 @@ record Stored(Path folder) {
 
   double[] column(String name) {
     return trajectory().column(name);
+  }
+
+  /** The cells of a column that holds words. */
+  List<String> words(String name) {
+    List<String[]> rows = text("trajectory.csv").lines().map(line -> line.split(",", -1)).toList();
+    int column = List.of(rows.get(0)).indexOf(name);
+    return rows.stream().skip(1).map(cells -> cells[column]).toList();
+  }
+
+  /** Each event as its sample's time in minutes, its subject and its kind, such as "4 y lost". */
+  List<String> events() {
+    return text("events.csv")
+        .lines()
+        .skip(1)
+        .map(line -> line.split(","))
+        .map(
+            cells ->
+                Math.round(Double.parseDouble(cells[0]) / 60)
+                    + " "
+                    + cells[1]
+                    + " "
+                    + cells[cells.length - 2])
+        .toList();
   }
 
   /** In percent. */

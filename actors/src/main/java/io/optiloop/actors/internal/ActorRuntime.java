@@ -80,6 +80,11 @@ public final class ActorRuntime implements AutoCloseable {
 
   /** Runs to the end. An interrupt ends the run after the message at hand, and stays set. */
   public RunEnding run(RunContext run) {
+    return run(run, () -> {});
+  }
+
+  /** Likewise, and on an interrupt it first calls off whatever an actor is waiting for. */
+  public RunEnding run(RunContext run, Runnable interrupted) {
     CompletableFuture<RunEnding> ending = new CompletableFuture<>();
     ActorRef<Supervisor.Report> supervisor =
         Adapter.spawnAnonymous(
@@ -89,6 +94,7 @@ public final class ActorRuntime implements AutoCloseable {
     try {
       ending.get();
     } catch (InterruptedException | ExecutionException e) {
+      interrupted.run();
       supervisor.tell(new Supervisor.Stop());
       Thread.currentThread().interrupt();
     }

@@ -1,6 +1,7 @@
 package io.optiloop.actors.internal;
 
 import akka.actor.typed.ActorRef;
+import io.optiloop.control.internal.loop.ContinuousLoop;
 import io.optiloop.control.internal.loop.ControlLoop;
 import io.optiloop.control.internal.loop.Decision;
 import io.optiloop.control.internal.loop.Loop;
@@ -21,11 +22,29 @@ final class LoopActor {
 
   /** Returns where samples go. A steady-state loop has no stages, and is one actor. */
   static Consumer<Sample> spawn(StageActor<?> parent, Loop loop, Consumer<Decision> next) {
+    if (loop instanceof ContinuousLoop continuous) {
+      ActorRef<Message> outer = parent.spawn(Role.LOOP, self -> fillGaps(self, continuous, next));
+      return sample -> outer.tell(new Measured(sample));
+    }
     if (!(loop instanceof ControlLoop stages)) {
       return parent.spawn(Role.CONTROLLER, loop::step, next);
     }
     ActorRef<Message> actor = parent.spawn(Role.LOOP, self -> start(self, stages, next));
     return sample -> actor.tell(new Measured(sample));
+  }
+
+  private static Consumer<Message> fillGaps(
+      StageActor<Message> actor, ContinuousLoop loop, Consumer<Decision> next) {
+    ActorRef<Message> self = actor.self();
+    Consumer<Sample> inner =
+        spawn(actor, loop.inner(), decision -> self.tell(new Decided(decision)));
+    return message -> {
+      if (message instanceof Measured measured) {
+        loop.admit(measured.sample);
+      }
+      Decision last = message instanceof Decided decided ? decided.decision : null;
+      loop.due().ifPresentOrElse(inner, () -> next.accept(loop.conclude(last)));
+    };
   }
 
   private static Consumer<Message> start(

@@ -50,7 +50,7 @@ final class Supervisor {
         .onMessage(
             Worked.class,
             worked -> {
-              seconds.put(worked.role, worked.seconds);
+              seconds.merge(worked.role, worked.seconds, Double::sum);
               return Behaviors.same();
             })
         .onMessage(

@@ -21,7 +21,7 @@ public final class ExactModifiers implements ModifierEstimator {
     SteadyOutputs plant = SteadyOutputs.blank(context.problem());
     if (!context
         .truth()
-        .steady(seen.step(), seen.intended().toArray(), plant.values(), plant.gains())) {
+        .steady(seen.runStep(), seen.intended().toArray(), plant.values(), plant.gains())) {
       return builder.unknown();
     }
     return builder.modifiers(seen, estimate, plant, new double[seen.inputs().size()]);

@@ -1,5 +1,6 @@
 package io.optiloop.control.internal.dmc;
 
+import io.optiloop.control.internal.loop.InputRange;
 import io.optiloop.control.internal.loop.Move;
 import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.loop.Setpoints;
@@ -58,7 +59,7 @@ public final class Dmc {
    */
   public Move control(Observation seen, Guidance guidance) {
     follow(seen);
-    if (seen.step() % period != 0) {
+    if (seen.step() % period != 0 || !seen.authority().plans()) {
       return Move.idle(seen.inputs(), steadyInputs);
     }
     Move steady = targets.choose(seen, steadyOutputs(), guidance);
@@ -89,7 +90,7 @@ public final class Dmc {
     if (limits.stream().allMatch(limit -> limit.value(point) <= limit.upper())) {
       return new Inputs(wanted);
     }
-    Region region = new Region(point);
+    Region region = new Region(point, InputRange.of(problem, seen));
     region.meet(limits, false);
     return problem.limit(problem.unscale(region.point()), seen.inputs());
   }

@@ -1,8 +1,11 @@
 package io.optiloop.control.internal.dmc;
 
+import io.optiloop.control.internal.loop.InputRange;
 import io.optiloop.control.internal.solvers.ActiveSetSolver;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.QuadraticProgram;
 import io.optiloop.control.internal.solvers.Status;
+import io.optiloop.control.internal.solvers.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -36,12 +39,20 @@ final class Region {
   }
 
   private final int inputs;
+  private final double[] lower;
+  private final double[] upper;
   private final List<Demand> hard = new ArrayList<>();
   private double[] point;
   private boolean solved = true;
   private int iterations;
 
-  Region(double[] start) {
+  Region(double[] start, InputRange range) {
+    this(start, range.lower(), range.upper());
+  }
+
+  Region(double[] start, double[] lower, double[] upper) {
+    this.lower = lower;
+    this.upper = upper;
     inputs = start.length;
     point = start;
   }
@@ -81,8 +92,8 @@ final class Region {
     double largest = Arrays.stream(costs).map(Math::abs).max().orElse(0);
     for (int i = 0; i < inputs; i++) {
       program.gradient[i] += largest == 0 ? 0 : costs[i] / largest;
-      program.lower[i] = Math.max(0, point[i] - reach[i]);
-      program.upper[i] = Math.min(1, point[i] + reach[i]);
+      program.lower[i] = Math.max(lower[i], point[i] - reach[i]);
+      program.upper[i] = Math.min(upper[i], point[i] + reach[i]);
     }
     solve(program);
   }
@@ -97,8 +108,8 @@ final class Region {
     }
     for (int i = 0; i < inputs; i++) {
       program.gradient[i] = -REGULARIZATION * point[i];
-      program.lower[i] = 0;
-      program.upper[i] = 1;
+      program.lower[i] = lower[i];
+      program.upper[i] = upper[i];
     }
     for (int r = 0; r < rows.size(); r++) {
       System.arraycopy(rows.get(r).slopes, 0, program.rows, r * size, inputs);
@@ -113,10 +124,7 @@ final class Region {
     solved = solved && solver.solve(program) == Status.SOLVED;
     iterations += solver.iterations();
     if (solved) {
-      point =
-          Arrays.stream(solver.solution(), 0, inputs)
-              .map(x -> Math.max(0, Math.min(1, x)))
-              .toArray();
+      point = Points.of(inputs, i -> Vectors.clamp(solver.solution()[i], lower[i], upper[i]));
     }
   }
 

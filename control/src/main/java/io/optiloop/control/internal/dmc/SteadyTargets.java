@@ -1,5 +1,6 @@
 package io.optiloop.control.internal.dmc;
 
+import io.optiloop.control.internal.loop.InputRange;
 import io.optiloop.control.internal.loop.Move;
 import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.loop.Outcome;
@@ -65,7 +66,7 @@ final class SteadyTargets {
   Move choose(Observation seen, double[] outputs, Guidance guidance) {
     double[] values = excesses(seen, outputs, guidance.setpoints());
     double[] now = problem.scale(seen.inputs());
-    Region region = new Region(last);
+    Region region = new Region(last, InputRange.of(problem, seen));
     boolean met = true;
     for (double rank : Arrays.stream(ranks).sorted().distinct().toArray()) {
       List<Region.Demand> limits =

@@ -133,12 +133,7 @@ public final class BatchLoop implements Loop {
   }
 
   private static Decision onRunClock(Decision decision, long step) {
-    return new Decision(
-        decision.seen().since(decision.seen().step() - step),
-        decision.estimate(),
-        decision.modifiers(),
-        decision.asked(),
-        decision.move());
+    return decision.shifted(step - decision.seen().step());
   }
 
   @Override

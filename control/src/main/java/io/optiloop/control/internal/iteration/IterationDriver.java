@@ -1,5 +1,6 @@
 package io.optiloop.control.internal.iteration;
 
+import io.optiloop.control.internal.loop.InputRange;
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.loop.Move;
 import io.optiloop.control.internal.loop.Observation;
@@ -9,7 +10,6 @@ import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
 import io.optiloop.control.internal.problem.ValueVector.Outputs;
 import io.optiloop.control.internal.solvers.Points;
-import io.optiloop.control.internal.steady.ValueAndJacobian;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -40,6 +40,19 @@ public final class IterationDriver {
     lastGood = problem.startInputs();
   }
 
+  /** Takes the inputs at which the plant is found in place of their start values. */
+  void startAt(Observation seen) {
+    opening.clear();
+    opening.addAll(
+        method.context.settings().opening(problem.restingAt(seen.inputs(), seen.conditions())));
+    lastGood = seen.inputs().toArray();
+  }
+
+  /** Takes an evaluation that someone else has made. */
+  void remember(Observation seen, Outputs figures) {
+    evaluation(seen, figures).ifPresent(method::remember);
+  }
+
   /** The first evaluation, for a plant that stands at these inputs. */
   public Proposal first(Inputs standing) {
     return given(standing, opening.removeFirst(), Outcome.IDLE);
@@ -47,31 +60,18 @@ public final class IterationDriver {
 
   /** Takes the figures that the observed inputs gave, with NaN for any that did not come. */
   public Proposal next(Observation seen, Outputs figures) {
-    double[] point = problem.scale(seen.inputs());
-    double[] conditions = seen.heldConditions().toArray();
-    Optional<ValueAndJacobian> modelled = method.problem.model.outputs(point, conditions);
-    if (modelled.isEmpty()) {
+    Evaluation evaluation = evaluation(seen, figures).orElse(null);
+    if (evaluation == null) {
       return given(
           seen.inputs(), opening.isEmpty() ? lastGood : opening.removeFirst(), Outcome.FAILED);
     }
     lastGood = seen.inputs().toArray();
-    double[] measured = Points.minus(figures.toArray(), modelled.get().values());
-    // A measurement that did not come keeps its last residual.
-    double[] earlier = residuals;
-    residuals =
-        Points.of(earlier.length, o -> Double.isNaN(measured[o]) ? earlier[o] : measured[o]);
-    Evaluation evaluation =
-        new Evaluation(
-            seen.step(),
-            point,
-            conditions,
-            Points.along(modelled.get().values(), 1, residuals),
-            residuals);
+
     if (!opening.isEmpty()) {
       method.remember(evaluation);
       return first(seen.inputs());
     }
-    method.problem.standAt(point);
+    method.problem.standAt(InputRange.of(problem, seen));
     Step step = method.next(evaluation, seen.conditions().toArray());
     modifiers = step.modifiers();
     Inputs inputs = problem.limit(problem.unscale(step.point()), seen.inputs());
@@ -79,6 +79,31 @@ public final class IterationDriver {
     Inputs intended = probes ? new Inputs(problem.unscale(step.intended())) : inputs;
     return new Proposal(
         new Move(inputs, intended, step.outcome(), step.iterations()), modifiers, step.setpoints());
+  }
+
+  /** Empty where the model cannot be computed. */
+  private Optional<Evaluation> evaluation(Observation seen, Outputs figures) {
+    double[] point = problem.scale(seen.inputs());
+    double[] conditions = seen.heldConditions().toArray();
+    return method
+        .problem
+        .model
+        .outputs(point, conditions)
+        .map(
+            modelled -> {
+              double[] measured = Points.minus(figures.toArray(), modelled.values());
+              // A measurement that did not come keeps its last residual.
+              double[] earlier = residuals;
+              residuals =
+                  Points.of(
+                      earlier.length, o -> Double.isNaN(measured[o]) ? earlier[o] : measured[o]);
+              return new Evaluation(
+                  seen.step(),
+                  point,
+                  conditions,
+                  Points.along(modelled.values(), 1, residuals),
+                  residuals);
+            });
   }
 
   private Proposal given(Inputs standing, double[] wanted, Outcome outcome) {

@@ -1,5 +1,6 @@
 package io.optiloop.control.internal.iteration;
 
+import io.optiloop.control.internal.loop.InputRange;
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.loop.Outcome;
 import io.optiloop.control.internal.loop.Setpoints;
@@ -33,6 +34,7 @@ final class StaticProblem {
   private final double[] backOffs;
   private final @Nullable Double maxStep;
   private double[] standing;
+  private @Nullable InputRange range;
 
   StaticProblem(RtoContext context) {
     problem = context.problem();
@@ -45,9 +47,14 @@ final class StaticProblem {
     standing = problem.scale(problem.startInputs());
   }
 
-  /** Move limits count from here. */
-  void standAt(double[] point) {
-    standing = point;
+  /** Move limits count from the present inputs. */
+  void standAt(InputRange allowed) {
+    range = allowed;
+    standing = problem.scale(allowed.present());
+  }
+
+  private double[] inside(double[] point) {
+    return range == null ? Points.inside(point) : range.inside(point);
   }
 
   Modifiers zero() {
@@ -63,11 +70,11 @@ final class StaticProblem {
   Optional<Solution> solve(Surface surface, List<double[]> starts, List<Surface> regions) {
     double[] reach =
         problem.inputs().stream().mapToDouble(input -> input.maxMove() / input.range()).toArray();
-    double[] lower = Points.inside(Points.minus(standing, reach));
-    double[] upper = Points.inside(Points.along(standing, 1, reach));
+    double[] lower = inside(Points.minus(standing, reach));
+    double[] upper = inside(Points.along(standing, 1, reach));
     List<Surface> all = new ArrayList<>(regions);
     if (maxStep != null) {
-      all.add(Surface.ball(Points.inside(standing), maxStep));
+      all.add(Surface.ball(inside(standing), maxStep));
     }
     return starts.stream()
         .flatMap(

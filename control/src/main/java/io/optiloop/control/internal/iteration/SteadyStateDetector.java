@@ -64,9 +64,14 @@ final class SteadyStateDetector {
         readings.stream()
             .mapToDouble(taken -> latest(taken, average).average().orElse(Double.NaN))
             .toArray();
-    readings.forEach(Deque::clear);
-    begun = seen.step();
+    restart(seen.step());
     return Estimate.ofOutputs(bias, means, ready ? Outcome.SOLVED : Outcome.INEXACT);
+  }
+
+  /** Waits anew, from the sample at which the inputs were last moved. */
+  void restart(long step) {
+    readings.forEach(Deque::clear);
+    begun = step;
   }
 
   private static DoubleStream latest(Deque<Double> taken, int count) {

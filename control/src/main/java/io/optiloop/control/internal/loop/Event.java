@@ -1,5 +1,7 @@
 package io.optiloop.control.internal.loop;
 
+import java.util.List;
+
 /**
  * Something that the loop noticed at a sample.
  *
@@ -21,6 +23,33 @@ public record Event(String subject, Kind kind, String text, long since) {
     /** A frozen measurement moves again. */
     RECOVERED,
     /** The plant no longer behaves as it was learnt. */
-    CHANGE
+    CHANGE,
+    /** A tag or a server can no longer be read. */
+    LOST,
+    /** It can be read again. */
+    BACK,
+    /** The inputs are held. */
+    HELD,
+    /** They are held no longer. */
+    RELEASED,
+    /** The enable switch or an input's mode has changed. */
+    MODE,
+    /** Someone else has moved an input. */
+    MOVED,
+    /** A write was refused, or did not take effect. */
+    REFUSED,
+    /** Samples were missed. */
+    SKIPPED,
+    /** Rows cannot be written, or can again. */
+    DISK,
+    /** The run was resumed. */
+    RESUMED
+  }
+
+  /** The same events, on a clock that is so many samples ahead. */
+  static List<Event> shifted(List<Event> events, long samples) {
+    return events.stream()
+        .map(event -> new Event(event.subject, event.kind, event.text, event.since + samples))
+        .toList();
   }
 }

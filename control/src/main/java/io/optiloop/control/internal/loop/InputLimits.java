@@ -2,9 +2,8 @@ package io.optiloop.control.internal.loop;
 
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Economics;
-import io.optiloop.control.internal.problem.Input;
-import io.optiloop.control.internal.problem.ValueVector.Conditions;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
+import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.SqpSolver;
 import java.util.Arrays;
 import java.util.Collections;
@@ -52,7 +51,18 @@ public final class InputLimits {
    * The nearest move that keeps the limits, or else breaks them least. One that keeps them already
    * is returned as it is.
    */
-  public Move project(Move move, Inputs previous, Conditions conditions) {
+  public Move project(Move wanted, Observation seen) {
+    InputRange range = InputRange.of(problem, seen);
+    Inputs previous = seen.inputs();
+    Move move =
+        seen.authority().inputs().isEmpty()
+            ? wanted
+            : new Move(
+                range.writable(wanted.inputs().toArray()),
+                range.limit(wanted.intended().toArray(), wanted.intended()),
+                wanted.outcome(),
+                wanted.iterations(),
+                wanted.outlook());
     // A loop that has not begun to move leaves a start that breaks a limit as it is.
     if (channels.length == 0
         || (Arrays.equals(move.inputs().toArray(), problem.startInputs())
@@ -60,44 +70,44 @@ public final class InputLimits {
             && excess(problem.startInputs(), problem.startConditions()) > ROUNDING)) {
       return move;
     }
-    double[] known = conditions.toArray();
-    Inputs inputs = nearest(move.inputs(), previous, true, known);
+    double[] known = seen.conditions().toArray();
+    Inputs inputs = nearest(move.inputs(), range, previous, true, known);
     // The intended inputs are not applied, so the move limit does not bind them.
     Inputs intended =
         move.intended().equals(move.inputs())
             ? inputs
-            : nearest(move.intended(), inputs, false, known);
+            : nearest(move.intended(), range, inputs, false, known);
     return inputs.equals(move.inputs()) && intended.equals(move.intended())
         ? move
         : new Move(inputs, intended, move.outcome(), move.iterations());
   }
 
-  private Inputs nearest(Inputs wanted, Inputs previous, boolean moveLimited, double[] conditions) {
+  private Inputs nearest(
+      Inputs wanted, InputRange range, Inputs previous, boolean moveLimited, double[] conditions) {
     if (excess(wanted.toArray(), conditions) <= ROUNDING) {
       return wanted;
     }
-    double[] lower = reach(false, previous, moveLimited);
-    double[] upper = reach(true, previous, moveLimited);
+    double[] lower = reach(false, range, moveLimited);
+    double[] upper = reach(true, range, moveLimited);
     double[] best = solve(wanted, wanted, lower, upper, conditions);
     if (excess(best, conditions) > ROUNDING) {
       // A limit that is not convex, or has no value at the wanted inputs, is met from inside.
       double[] other = solve(wanted, previous, lower, upper, conditions);
       best = excess(other, conditions) < excess(best, conditions) ? other : best;
     }
-    double[] safe = problem.limit(previous.toArray(), previous).toArray();
+    double[] safe =
+        (moveLimited
+                ? range.writable(previous.toArray())
+                : range.limit(previous.toArray(), previous))
+            .toArray();
     boolean retreats = excess(best, conditions) > ROUNDING && excess(safe, conditions) <= ROUNDING;
     return new Inputs(retreats ? bisect(safe, best, conditions) : best);
   }
 
   /** The farthest that each input can go in one direction. */
-  private double[] reach(boolean upwards, Inputs previous, boolean moveLimited) {
-    double[] farthest = new double[previous.size()];
-    for (int i = 0; i < farthest.length; i++) {
-      Input input = problem.inputs().get(i);
-      double bound = upwards ? input.max() : input.min();
-      farthest[i] = moveLimited ? input.limit(bound, previous.get(i)) : bound;
-    }
-    return farthest;
+  private double[] reach(boolean upwards, InputRange range, boolean moveLimited) {
+    double[] ends = Points.of(problem.inputs().size(), i -> range.end(i, upwards));
+    return moveLimited ? range.writable(ends).toArray() : ends;
   }
 
   private double[] solve(

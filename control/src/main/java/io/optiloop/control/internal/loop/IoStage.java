@@ -4,29 +4,24 @@ import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.ValueVector;
 import io.optiloop.control.internal.problem.ValueVector.Conditions;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
-import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A loop's first and last stage: it checks what is read, and remembers what was written. */
 public final class IoStage {
-  /** A difference under this share of the range is a server's rounding. */
-  private static final double ROUNDING = 1e-5;
-
   private final ControlProblem problem;
-  private final boolean cautious;
   private final ReadingValidator validator;
+  private final MissingReadings missing;
   private final InputLimits limits;
   private @Nullable Estimate estimate;
   private Move last;
   private Conditions held;
   private ValueVector parameters = ValueVector.NONE;
 
-  /** A cautious stage, as for a real plant, holds the inputs when a measurement is missing. */
-  public IoStage(ControlProblem problem, boolean cautious) {
+  /** The inputs of a live plant are held while it has no measurement at all. */
+  public IoStage(ControlProblem problem, boolean live) {
     this.problem = problem;
-    this.cautious = cautious;
     validator = new ReadingValidator(problem);
+    missing = new MissingReadings(problem, live);
     limits = new InputLimits(problem);
     last = Move.start(problem);
     held = new Conditions(problem.startConditions());
@@ -37,7 +32,7 @@ public final class IoStage {
    * its inputs.
    */
   public Observation validate(Sample sample) {
-    return validator.validate(join(sample, held), estimate);
+    return missing.check(validator.validate(join(sample, held), estimate));
   }
 
   /**
@@ -45,7 +40,7 @@ public final class IoStage {
    * interval that ends now.
    */
   public Observation validate(Sample sample, Conditions over) {
-    return validator.validate(join(sample, over), null);
+    return missing.check(validator.validate(join(sample, over), null));
   }
 
   private Observation join(Sample sample, Conditions over) {
@@ -53,10 +48,9 @@ public final class IoStage {
     double[] intended = last.intended().toArray();
     for (int i = 0; i < inputs.length; i++) {
       double actual = sample.readBack().get(i);
-      if (Math.abs(actual - inputs[i]) > ROUNDING * problem.inputs().get(i).range()) {
-        inputs[i] = actual;
-        intended[i] = actual;
-      }
+      // Moves under the step of an integer tag must add up, or it would never move.
+      intended[i] = sample.authority().same(problem, i, actual, inputs[i]) ? intended[i] : actual;
+      inputs[i] = Authority.FULL.same(problem, i, actual, inputs[i]) ? inputs[i] : actual;
     }
     return new Observation(
         sample.step(),
@@ -66,15 +60,15 @@ public final class IoStage {
         sample.conditions(),
         sample.measurements(),
         parameters,
-        List.of());
+        sample.events(),
+        sample.authority(),
+        sample.runStep(),
+        sample.afterGap());
   }
 
-  /** Makes a decision final, within the limits on the inputs alone. */
+  /** Makes a decision final, within what may be written and the limits on the inputs alone. */
   public Decision release(Decision decision) {
-    Observation seen = decision.seen();
-    return remember(
-        limited(
-            cautious && incomplete(seen) ? decision.applying(Move.hold(problem, seen)) : decision));
+    return remember(limited(decision));
   }
 
   /** Takes a recorded move in place of a decision's own, unless they come to the same. */
@@ -84,7 +78,9 @@ public final class IoStage {
 
   private Decision limited(Decision decision) {
     Observation seen = decision.seen();
-    return decision.applying(limits.project(decision.move(), seen.inputs(), seen.conditions()));
+    return seen.authority().plans()
+        ? decision.applying(limits.project(decision.move(), seen))
+        : decision.held();
   }
 
   private Decision remember(Decision decision) {
@@ -93,13 +89,5 @@ public final class IoStage {
     held = decision.seen().conditions();
     parameters = decision.modifiers().learning().parameters();
     return decision;
-  }
-
-  private boolean incomplete(Observation seen) {
-    return IntStream.range(0, problem.outputs().size())
-        .anyMatch(
-            o ->
-                problem.outputs().get(o).dueAt(seen.step())
-                    && Double.isNaN(seen.measurements().get(o)));
   }
 }

@@ -15,6 +15,11 @@ public interface Loop {
   /** Learns from a recorded sample, whose move was already made. */
   Decision observe(Sample sample, Move recorded);
 
+  /** Learns from a row of the past, of which no decision is wanted. */
+  default void recall(PastRow row) {
+    observe(row.sample(), row.move());
+  }
+
   /** The model's states that its estimates hold; empty if it estimates neither them nor outputs. */
   Optional<List<Variable>> states();
 }

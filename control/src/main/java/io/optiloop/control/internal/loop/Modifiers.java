@@ -25,6 +25,17 @@ public record Modifiers(
     Exploration exploration,
     Learning learning) {
 
+  /** Of a sample at which nothing was estimated. */
+  static final Modifiers NONE =
+      new Modifiers(
+          Form.OUTPUTS,
+          ValueVector.NONE,
+          ValueVector.NONE,
+          ValueVector.NONE,
+          ValueVector.NONE,
+          Exploration.of(new double[0], 0),
+          Learning.NONE);
+
   /** What is corrected. */
   public enum Form {
     /** The outputs (Oliveira-Silva's thesis, equation 5.18). */

@@ -26,6 +26,11 @@ public record Move(
     return new Move(inputs, intended, Outcome.IDLE, 0);
   }
 
+  /** Leaves the inputs exactly as they are. */
+  static Move held(Observation seen) {
+    return new Move(seen.inputs(), seen.intended(), Outcome.HELD, 0);
+  }
+
   /** What is in force before the first sample. */
   public static Move start(ControlProblem problem) {
     Inputs start = new Inputs(problem.startInputs());

@@ -17,6 +17,8 @@ import java.util.List;
  * @param measurements for each output, the value that arrives now, which was taken its delay ago
  * @param parameters as learnt up to the last sample; empty if none is
  * @param events what the checks of this sample found
+ * @param runStep see {@link Sample}
+ * @param afterGap likewise
  */
 public record Observation(
     long step,
@@ -26,7 +28,10 @@ public record Observation(
     Conditions conditions,
     Outputs measurements,
     ValueVector parameters,
-    List<Event> events) {
+    List<Event> events,
+    Authority authority,
+    long runStep,
+    boolean afterGap) {
 
   /** With the model as it was given, and nothing to report. */
   public Observation(
@@ -44,7 +49,10 @@ public record Observation(
         conditions,
         measurements,
         ValueVector.NONE,
-        List.of());
+        List.of(),
+        Authority.FULL,
+        step,
+        false);
   }
 
   /** The same, on a clock that began at another step. */
@@ -57,10 +65,24 @@ public record Observation(
         conditions,
         measurements,
         parameters,
-        events.stream()
-            .map(
-                event ->
-                    new Event(event.subject(), event.kind(), event.text(), event.since() - begun))
-            .toList());
+        Event.shifted(events, -begun),
+        authority,
+        runStep,
+        afterGap);
+  }
+
+  public Observation with(Authority allowed, Outputs readings, List<Event> noticed) {
+    return new Observation(
+        step,
+        inputs,
+        intended,
+        heldConditions,
+        conditions,
+        readings,
+        parameters,
+        List.copyOf(noticed),
+        allowed,
+        runStep,
+        afterGap);
   }
 }

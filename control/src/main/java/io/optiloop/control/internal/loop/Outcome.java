@@ -13,7 +13,9 @@ public enum Outcome {
   /** The solver stopped early; its best point was used. */
   INEXACT,
   /** There is no answer; the previous one, shifted, was used. */
-  FAILED;
+  FAILED,
+  /** The inputs were held, and nothing was written. */
+  HELD;
 
   public static Outcome of(Status status) {
     return switch (status) {

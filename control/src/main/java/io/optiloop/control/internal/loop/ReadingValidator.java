@@ -43,21 +43,13 @@ public final class ReadingValidator {
     shares[(int) (raw.step() % shares.length)] = moves.follow(raw);
     inputs[(int) (raw.step() % inputs.length)] = problem.scale(raw.inputs());
     double[] readings = raw.measurements().toArray();
-    List<Event> events = new ArrayList<>();
+    List<Event> events = new ArrayList<>(raw.events());
     for (int o = 0; o < readings.length; o++) {
       if (!sensors.get(o).believes(raw.step(), readings[o], events)) {
         readings[o] = Double.NaN;
       }
     }
-    return new Observation(
-        raw.step(),
-        raw.inputs(),
-        raw.intended(),
-        raw.heldConditions(),
-        raw.conditions(),
-        new Outputs(readings),
-        raw.parameters(),
-        List.copyOf(events));
+    return raw.with(raw.authority(), new Outputs(readings), events);
   }
 
   private final class Sensor {

@@ -2,6 +2,7 @@ package io.optiloop.control.internal.mpc;
 
 import io.optiloop.control.internal.loop.Estimate;
 import io.optiloop.control.internal.loop.Exploration;
+import io.optiloop.control.internal.loop.InputRange;
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.loop.Move;
 import io.optiloop.control.internal.loop.Observation;
@@ -49,10 +50,10 @@ public final class EconomicMpc implements PredictiveController {
   @Override
   public Move control(Observation seen, Estimate estimate, Modifiers modifiers) {
     estimate.update(model, problem, seen);
-    if (seen.step() < firstStep) {
+    if (seen.runStep() < firstStep || !seen.authority().plans()) {
       return Move.hold(problem, seen);
     }
-    if ((seen.step() - firstStep) % times.period() != 0) {
+    if ((seen.runStep() - firstStep) % times.period() != 0) {
       return Move.idle(seen.inputs(), seen.intended());
     }
     double[] origin = problem.scale(seen.intended());
@@ -62,7 +63,8 @@ public final class EconomicMpc implements PredictiveController {
     double held = limits.leastGain() > 0 ? costOfHolding(origin) : Double.POSITIVE_INFINITY;
     // Doubt falls with the root of the samples that come before the last move.
     double reach = times.moves() * Math.sqrt(times.plansPerMove()) * limits.stepLimit();
-    Outcome outcome = plan.solve(origin, limits.wayBack().toArray(), reach);
+    InputRange range = InputRange.of(problem, seen);
+    Outcome outcome = plan.solve(range, origin, limits.wayBack().toArray(), reach);
     double[] first =
         outcome == Outcome.SOLVED && held - plan.cost() < limits.leastGain()
             ? origin
@@ -70,11 +72,11 @@ public final class EconomicMpc implements PredictiveController {
     first = limits.retreats() ? Points.along(origin, 1, limits.wayBack().toArray()) : first;
     double share = limits.allowedShare(Points.minus(first, origin));
     Inputs intended =
-        problem.limit(
+        range.limit(
             problem.unscale(share < 1 ? Points.between(origin, share, first) : first),
             seen.intended());
     double[] applied = governor.inputs(seen, estimate, modifiers, intended);
-    return new Move(problem.limit(applied, seen.inputs()), intended, outcome, plan.iterations());
+    return new Move(range.limit(applied, seen.inputs()), intended, outcome, plan.iterations());
   }
 
   /** Infinite if holding would break a constraint. */

@@ -1,5 +1,6 @@
 package io.optiloop.control.internal.mpc;
 
+import io.optiloop.control.internal.loop.InputRange;
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Economics;
@@ -52,6 +53,8 @@ final class EconomicStages implements StagewiseProgram {
   private final double[] local;
   private Basis basis;
   private int phase;
+  private double[] lower;
+  private double[] upper;
 
   /**
    * What the model is corrected by.
@@ -124,6 +127,8 @@ final class EconomicStages implements StagewiseProgram {
     channels = new double[economics.channels()];
     outputs = new double[problem.outputs().size()];
     local = new double[size];
+    lower = new double[m];
+    upper = Points.of(m, j -> 1);
   }
 
   /** The phase is the samples since the last one at which the inputs could move. */
@@ -161,6 +166,22 @@ final class EconomicStages implements StagewiseProgram {
   @Override
   public double maxMove(int input) {
     return problem.inputs().get(input).maxMove() / problem.inputs().get(input).range();
+  }
+
+  void bound(InputRange range) {
+    lower = range.lower();
+    upper = range.upper();
+  }
+
+  @Override
+  public double lower(int input) {
+    return lower[input];
+  }
+
+  @Override
+  public double upper(int input) {
+    // An interior-point method needs some room, also round an input that is fixed.
+    return Math.max(upper[input], lower[input] + 1e-6);
   }
 
   /** The x of a model's state, before any modifier has come in. */

@@ -1,6 +1,7 @@
 package io.optiloop.control.internal.mpc;
 
 import io.optiloop.control.internal.loop.Estimate;
+import io.optiloop.control.internal.loop.InputRange;
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.loop.Outcome;
@@ -50,14 +51,14 @@ final class Governor {
     }
     program.pose(seen, estimate, modifiers);
     System.arraycopy(wanted, 0, cost.wanted(), 0, wanted.length);
-    double[] bounded = Points.of(wanted.length, i -> Math.max(0, Math.min(1, wanted[i])));
-    if (program.excess(program.held(bounded)) <= Plan.TOLERANCE) {
+    InputRange range = InputRange.of(problem, seen);
+    if (program.excess(program.held(range.inside(wanted))) <= Plan.TOLERANCE) {
       return plain;
     }
     double[] applied = problem.scale(seen.inputs());
     program.allowExcessOf(applied);
     double reach = Math.max(Points.length(probe), modifiers.exploration().stepLimit());
-    return plan.solve(applied, Points.minus(wanted, applied), reach) == Outcome.FAILED
+    return plan.solve(range, applied, Points.minus(wanted, applied), reach) == Outcome.FAILED
         ? intended.toArray()
         : problem.unscale(plan.firstMove());
   }

@@ -1,10 +1,12 @@
 package io.optiloop.control.internal.mpc;
 
+import io.optiloop.control.internal.loop.InputRange;
 import io.optiloop.control.internal.loop.Outcome;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Input;
 import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.SqpSolver;
+import io.optiloop.control.internal.solvers.Vectors;
 import java.util.Arrays;
 
 /**
@@ -45,21 +47,26 @@ final class Plan {
    *
    * @param reach how far each input may go from the origin, or from the end of the free step
    */
-  Outcome solve(double[] origin, double[] freeStep, double reach) {
+  Outcome solve(InputRange range, double[] origin, double[] freeStep, double reach) {
+    double[] lowest = range.lower();
+    double[] highest = range.upper();
     if (times.plansPerMove() <= 1) {
       System.arraycopy(moves, inputs, moves, 0, moves.length - inputs);
     }
     for (int k = 0; k < moves.length; k++) {
-      Input input = problem.inputs().get(k % inputs);
+      int i = k % inputs;
+      Input input = problem.inputs().get(i);
       int move = k / inputs;
       double made = 1 + move * times.plansPerMove();
 
-      double back = freeStep[k % inputs];
+      double back = freeStep[i];
       double most = made * input.maxMove() / input.range();
       lower[k] =
-          Math.min(1, Math.max(0, origin[k % inputs] - Math.min(most, reach + Math.max(0, -back))));
+          Vectors.clamp(
+              origin[i] - Math.min(most, reach + Math.max(0, -back)), lowest[i], highest[i]);
       upper[k] =
-          Math.max(0, Math.min(1, origin[k % inputs] + Math.min(most, reach + Math.max(0, back))));
+          Vectors.clamp(
+              origin[i] + Math.min(most, reach + Math.max(0, back)), lowest[i], highest[i]);
       moves[k] = Math.max(lower[k], Math.min(upper[k], moves[k]));
     }
     System.arraycopy(moves, 0, trial, 0, moves.length);

@@ -74,8 +74,8 @@ final class RestingPoint {
         solver.solve(
             (at, rows, slopes) -> evaluate(at, present, rows, slopes),
             z,
-            Points.of(size, a -> a < n ? Double.NEGATIVE_INFINITY : 0),
-            Points.of(size, a -> a < n ? Double.POSITIVE_INFINITY : 1));
+            Points.of(size, a -> a < n ? Double.NEGATIVE_INFINITY : stages.lower(a - n)),
+            Points.of(size, a -> a < n ? Double.POSITIVE_INFINITY : stages.upper(a - n)));
     double[] slope = new double[n];
     double[] curvature = new double[n];
     boolean rests =

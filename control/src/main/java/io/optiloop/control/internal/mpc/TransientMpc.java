@@ -2,6 +2,7 @@ package io.optiloop.control.internal.mpc;
 
 import io.optiloop.control.internal.loop.Estimate;
 import io.optiloop.control.internal.loop.Exploration;
+import io.optiloop.control.internal.loop.InputRange;
 import io.optiloop.control.internal.loop.Learning;
 import io.optiloop.control.internal.loop.Modifiers;
 import io.optiloop.control.internal.loop.Move;
@@ -23,6 +24,7 @@ import io.optiloop.control.internal.solvers.Vectors;
 import io.optiloop.models.SimulationException;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -76,12 +78,13 @@ public final class TransientMpc implements PredictiveController {
   @Override
   public Move control(Observation seen, Estimate estimate, Modifiers modifiers) {
     double[] state = state(seen, estimate);
-    if (seen.step() < firstStep) {
+    if (seen.runStep() < firstStep || !seen.authority().plans()) {
+      Optional.ofNullable(planner).ifPresent(last -> last.solver.shift());
       return Move.hold(problem, seen);
     }
-    int phase = (int) ((seen.step() - firstStep) % period);
+    int phase = (int) ((seen.runStep() - firstStep) % period);
     Learning.Rates rates = modifiers.learning().rates();
-    double[] previous = Points.inside(problem.scale(seen.intended()));
+    double[] previous = InputRange.of(problem, seen).inside(problem.scale(seen.intended()));
     EconomicStages.Basis basis =
         new EconomicStages.Basis(
             estimate.parameters(),
@@ -165,13 +168,14 @@ public final class TransientMpc implements PredictiveController {
   private void pose(
       EconomicStages stages, Observation seen, EconomicStages.Basis basis, int phase) {
     stages.pose(basis, phase);
+    stages.bound(InputRange.of(problem, seen));
     double[] present = seen.conditions().toArray();
     double[] mean = present.clone();
     for (int k = 0; k < horizon; k++) {
-      stages.conditions[k] = problem.conditionsAhead(seen.step(), k, present);
+      stages.conditions[k] = problem.conditionsAhead(seen.runStep(), k, present);
       Vectors.add(
           1.0 / horizon,
-          Points.minus(problem.conditionsAhead(seen.step(), horizon + k, present), present),
+          Points.minus(problem.conditionsAhead(seen.runStep(), horizon + k, present), present),
           0,
           mean,
           0,

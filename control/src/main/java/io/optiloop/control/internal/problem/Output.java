@@ -20,7 +20,18 @@ public record Output(
     int delay,
     double validMin,
     double validMax,
-    boolean commanded) {
+    boolean commanded,
+    Need need) {
+  /** What the loop does while a reading is missing. */
+  public enum Need {
+    /** It holds the inputs. */
+    ESSENTIAL,
+    /** It holds them for a few samples, and then goes on. */
+    AWAITED,
+    /** It goes on. */
+    OPTIONAL
+  }
+
   /** One whose readings may have any value. */
   public Output(String name, String unit, boolean measured, double noise, int every, int delay) {
     this(
@@ -32,7 +43,8 @@ public record Output(
         delay,
         Double.NEGATIVE_INFINITY,
         Double.POSITIVE_INFINITY,
-        false);
+        false,
+        Need.OPTIONAL);
   }
 
   /** Whether a measurement should arrive at this sample. */

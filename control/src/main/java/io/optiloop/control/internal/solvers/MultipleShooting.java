@@ -154,9 +154,9 @@ public final class MultipleShooting {
     for (int k = 0; k < horizon; k++) {
       for (int j = 0; j < m; j++) {
         double before = k == 0 ? previous[j] : now.points[k - 1][n + j];
+        double inside = Vectors.clamp(now.points[k][n + j], program.lower(j), program.upper(j));
         now.points[k][n + j] =
-            Vectors.clamp(
-                now.points[k][n + j], before - program.maxMove(j), before + program.maxMove(j));
+            Vectors.clamp(inside, before - program.maxMove(j), before + program.maxMove(j));
       }
     }
   }
@@ -222,7 +222,8 @@ public final class MultipleShooting {
       for (int k = 0; k <= horizon; k++) {
         for (int a = 0; a < n + m; a++) {
           double moved = now.points[k][a] + length * step.change(k, a);
-          trial.points[k][a] = a < n ? moved : Vectors.clamp(moved, 0, 1);
+          trial.points[k][a] =
+              a < n ? moved : Vectors.clamp(moved, program.lower(a - n), program.upper(a - n));
         }
       }
       if (evaluate(trial)

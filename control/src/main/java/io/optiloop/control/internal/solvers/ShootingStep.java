@@ -55,7 +55,7 @@ final class ShootingStep {
         stage.gradient[n + m + j] -= stage.gradient[n + j];
         for (int sign = -1; sign <= 1; sign += 2) {
           stage.rows[row * size + n + m + j] = sign;
-          stage.excesses[row++] = sign < 0 ? -input : input - 1;
+          stage.excesses[row++] = sign < 0 ? program.lower(j) - input : input - program.upper(j);
           if (program.maxMove(j) < 1) {
             stage.rows[row * size + n + m + j] = sign;
             stage.rows[row * size + n + j] = -sign;

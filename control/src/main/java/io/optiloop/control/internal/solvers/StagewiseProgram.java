@@ -1,6 +1,6 @@
 package io.optiloop.control.internal.solvers;
 
-/** A cost to minimize over a horizon, in z = (x, u) at each stage. Each u lies between 0 and 1. */
+/** A cost to minimize over a horizon, in z = (x, u) at each stage. Each u is of order one. */
 public interface StagewiseProgram {
   int states();
 
@@ -23,4 +23,13 @@ public interface StagewiseProgram {
 
   /** The largest move of an input into any stage; may be infinite. */
   double maxMove(int input);
+
+  /** The bounds of an input, at every stage. */
+  default double lower(int input) {
+    return 0;
+  }
+
+  default double upper(int input) {
+    return 1;
+  }
 }

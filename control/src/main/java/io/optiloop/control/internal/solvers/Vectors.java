@@ -46,7 +46,7 @@ public final class Vectors {
     return square > 1e-280 && square < 1e280 ? Math.sqrt(square) : Math.hypot(a, b);
   }
 
-  static double largest(double[] a, int length) {
+  public static double largest(double[] a, int length) {
     double largest = 0;
     for (int i = 0; i < length; i++) {
       double size = Math.abs(a[i]);

@@ -109,7 +109,8 @@ class DmcTest {
                           1))
               .limit(3)
               .toList();
-      Region region = new Region(random.doubles(3).toArray());
+      Region region =
+          new Region(random.doubles(3).toArray(), new double[3], new double[] {1, 1, 1});
       assertThat(region.meet(limits, false)).isTrue();
       region.minimize(costs, new double[] {1, 1, 1});
       List<LinearConstraint> rows = new ArrayList<>();

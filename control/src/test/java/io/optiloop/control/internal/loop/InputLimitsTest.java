@@ -7,6 +7,7 @@ import io.optiloop.control.internal.Loops;
 import io.optiloop.control.internal.problem.Input;
 import io.optiloop.control.internal.problem.ValueVector.Conditions;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
+import io.optiloop.control.internal.problem.ValueVector.Outputs;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -37,7 +38,7 @@ class InputLimitsTest {
   })
   void givesTheNearestInputsWithinReach(String limit, double maxMove, double u, double v) {
     Inputs wanted = new Inputs(0.8, 0.6);
-    Move move = limits(maxMove, limit).project(Move.idle(wanted, wanted), START, new Conditions());
+    Move move = limits(maxMove, limit).project(Move.idle(wanted, wanted), at(START));
     assertThat(move.inputs().toArray()).containsExactly(new double[] {u, v}, within(1e-7));
     assertThat(move.intended()).isEqualTo(move.inputs());
   }
@@ -45,8 +46,7 @@ class InputLimitsTest {
   @Test
   void leavesLimitsOnOutputsToTheController() {
     Move move = Move.idle(new Inputs(0.8, 0.6), new Inputs(0.7, 0.6));
-    assertThat(limits(1, "y + u <= 0.5", "u <= 0.9").project(move, START, new Conditions()))
-        .isSameAs(move);
+    assertThat(limits(1, "y + u <= 0.5", "u <= 0.9").project(move, at(START))).isSameAs(move);
   }
 
   @Test
@@ -58,7 +58,7 @@ class InputLimitsTest {
     Inputs along = START;
     for (int k = 0; k < 300; k++) {
       Move wanted = Move.idle(near(inside, random), new Inputs(random.doubles(2).toArray()));
-      Move move = limits.project(wanted, inside, new Conditions());
+      Move move = limits.project(wanted, at(inside));
       assertThat(move.inputs().get(0)).isCloseTo(inside.get(0), within(0.3 + 1e-12));
       inside = move.inputs();
       for (Inputs each : List.of(inside, move.intended())) {
@@ -66,7 +66,7 @@ class InputLimitsTest {
         assertThat(each.get(0)).isBetween(0.0, 0.66 + 1e-10);
       }
       Inputs off = near(along, random);
-      along = curve.project(Move.idle(off, off), along, new Conditions()).inputs();
+      along = curve.project(Move.idle(off, off), at(along)).inputs();
       assertThat(along.get(0) * along.get(1)).isCloseTo(0.04, within(1e-10));
     }
   }
@@ -74,5 +74,9 @@ class InputLimitsTest {
   private static Inputs near(Inputs last, Random random) {
     double u = last.get(0) + random.nextDouble(-0.3, 0.3);
     return new Inputs(Math.max(0, Math.min(1, u)), random.nextDouble());
+  }
+
+  private static Observation at(Inputs inputs) {
+    return new Observation(0, inputs, inputs, new Conditions(), new Conditions(), new Outputs(0));
   }
 }

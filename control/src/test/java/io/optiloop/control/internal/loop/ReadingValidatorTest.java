@@ -54,7 +54,7 @@ class ReadingValidatorTest {
   }
 
   private static Output sensor(double noise, int every, int delay) {
-    return new Output("y", "", true, noise, every, delay, -10, 10, false);
+    return new Output("y", "", true, noise, every, delay, -10, 10, false, Output.Need.OPTIONAL);
   }
 
   private static double[] response(String equations, IntToDoubleFunction input) {

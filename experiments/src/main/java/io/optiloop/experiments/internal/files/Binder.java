@@ -3,6 +3,7 @@ package io.optiloop.experiments.internal.files;
 import io.optiloop.control.Setting;
 import io.optiloop.control.internal.problem.ByName;
 import io.optiloop.fmus.internal.ssp.SspFiles;
+import io.optiloop.models.internal.io.Durations;
 import io.optiloop.models.internal.io.Names;
 import io.optiloop.models.internal.io.Place;
 import io.optiloop.models.internal.language.Formula;
@@ -35,6 +36,9 @@ import org.jspecify.annotations.Nullable;
  * one with the components {@code from} and {@code to} as {@code a -> b} or {@code [a, b]}.
  */
 public final class Binder {
+  /** The file that a result's folder stands for. */
+  private static final String ROWS = "trajectory.csv";
+
   private final Path folder;
 
   /** Paths are relative to the folder. */
@@ -108,6 +112,7 @@ public final class Binder {
       boolean fromShell = node.place().file().startsWith(Assignment.OPTION) && Files.exists(typed);
       Path path = fromShell || typed.isAbsolute() ? typed : folder.resolve(text).normalize();
       path = SspFiles.fileOf(ModelicaFiles.fileOf(path));
+      path = Files.isRegularFile(path.resolve(ROWS)) ? path.resolve(ROWS) : path;
       if (!Files.isRegularFile(path)) {
         throw node.error(
             key
@@ -214,10 +219,20 @@ public final class Binder {
           }
           arguments.add(
               given
-                  .map(each -> value(each, component.getGenericType(), path, setting))
+                  .map(
+                      each ->
+                          isNever(component, each)
+                              ? Durations.NEVER
+                              : value(each, component.getGenericType(), path, setting))
                   .orElse(null));
         });
     return construct(type, arguments, node.place());
+  }
+
+  private static boolean isNever(RecordComponent component, Node node) {
+    return node instanceof Node.Scalar word
+        && word.text().strip().equalsIgnoreCase("never")
+        && component.isAnnotationPresent(Endless.class);
   }
 
   /** Writes out the short forms of a record. */

@@ -46,7 +46,7 @@ public final class Keys {
     return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  static List<String> choices(Class<?> type) {
+  public static List<String> choices(Class<?> type) {
     return Arrays.stream(type.getEnumConstants()).map(constant -> of((Enum<?>) constant)).toList();
   }
 }

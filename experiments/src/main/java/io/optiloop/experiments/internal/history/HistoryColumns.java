@@ -27,6 +27,9 @@ import java.util.stream.Stream;
 final class HistoryColumns {
   final SharedClock clock;
 
+  /** Where a live run only advised, this column has what an input really was. */
+  private static final String REAL = "position.";
+
   private final Path file;
   private final Experiment experiment;
   private final DataFile data;
@@ -41,7 +44,10 @@ final class HistoryColumns {
     data = DataFile.read(file, names.stream().flatMap(this::aliases).toList(), warnings);
     for (String name : names) {
       aliases(name)
-          .filter(data::has)
+          .filter(
+              alias ->
+                  data.has(alias)
+                      && (!alias.startsWith(REAL) || data.names().contains("loop.state")))
           .findFirst()
           .map(data::series)
           .or(() -> inOwnFile(name, warnings))
@@ -61,6 +67,7 @@ final class HistoryColumns {
   /** Its own name, and what the plant or a data file calls it. */
   private Stream<String> aliases(String name) {
     return Stream.of(
+            Optional.of(REAL + name).filter(any -> experiment.inputs().containsKey(name)),
             Optional.of(name),
             Optional.ofNullable(experiment.inputs().get(name)).map(InputSpec::plant),
             Optional.ofNullable(experiment.measurements().get(name)).map(MeasurementSpec::plant),
@@ -83,6 +90,13 @@ final class HistoryColumns {
     }
     String column = Objects.requireNonNullElse(spec.column(), name);
     return Optional.of(DataFile.read(spec.csv(), List.of(column), warnings).seriesOrOnly(column));
+  }
+
+  /** Only a steady-state run without a regulator has the solver's columns and no estimates. */
+  boolean holdsEvaluations(String output) {
+    Collection<String> names = data.names();
+    return names.contains("controller.iterations")
+        && Stream.of("estimate." + output, "regulator.status", "batch").noneMatch(names::contains);
   }
 
   /** Empty if the file lacks the variable. */

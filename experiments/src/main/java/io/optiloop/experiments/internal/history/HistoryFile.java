@@ -8,10 +8,7 @@ import io.optiloop.control.internal.problem.ValueVector.Conditions;
 import io.optiloop.control.internal.problem.ValueVector.Inputs;
 import io.optiloop.control.internal.problem.ValueVector.Outputs;
 import io.optiloop.control.internal.solvers.Points;
-import io.optiloop.experiments.internal.files.Node;
-import io.optiloop.experiments.internal.spec.Examples;
 import io.optiloop.experiments.internal.spec.Experiment;
-import io.optiloop.experiments.internal.spec.ExperimentFile;
 import io.optiloop.models.internal.io.Limit;
 import io.optiloop.models.internal.io.Place;
 import io.optiloop.models.internal.io.SharedClock;
@@ -63,6 +60,7 @@ public final class HistoryFile {
   private final List<Optional<Trend>> conditions = new ArrayList<>();
   private final Optional<Trend> batches;
   private final long start;
+  private final boolean evaluations;
 
   /** The steps that have a row. The rows are made on demand, since a year has half a million. */
   private final long[] steps;
@@ -74,6 +72,7 @@ public final class HistoryFile {
     sample = experiment.time().sample().toNanos();
     HistoryColumns columns = new HistoryColumns(path, experiment, names(experiment), warnings);
     clock = columns.clock;
+    evaluations = columns.holdsEvaluations(problem.outputNames().get(0));
     batches = columns.trend("batch", "").filter(any -> experiment.time().batches() != null);
     for (Input input : problem.inputs()) {
       Trend trend =
@@ -150,7 +149,7 @@ public final class HistoryFile {
   private long[] readOutputs(HistoryColumns columns, Consumer<String> warnings) {
     List<String> lacking = new ArrayList<>();
     List<Trend> all = new ArrayList<>();
-    boolean evaluations = holdsEvaluations();
+
     for (Output output : problem.outputs()) {
       Optional<Trend> found = columns.trend(output.name(), output.unit());
       Trend trend = found.orElseGet(() -> new Trend(new long[0], new double[0]));
@@ -181,16 +180,8 @@ public final class HistoryFile {
   }
 
   /** A steady-state run's row has the time at which its inputs began, and what they led to. */
-  private boolean holdsEvaluations() {
-    Path stored = path.resolveSibling(Examples.FILE);
-    if (!path.endsWith("trajectory.csv") || !Files.isRegularFile(stored)) {
-      return false;
-    }
-    Node.Mapping root = ExperimentFile.open(stored.toString()).root();
-    return root.get("regulator").isEmpty()
-        && root.get("controller").orElse(null) instanceof Node.Mapping controller
-        && controller.get("method").orElse(null) instanceof Node.Scalar method
-        && method.text().equals("rto");
+  public boolean holdsEvaluations() {
+    return evaluations;
   }
 
   private void readConditions(HistoryColumns columns, long bridged, Consumer<String> warnings) {

@@ -1,5 +1,6 @@
 package io.optiloop.experiments.internal.plant;
 
+import io.optiloop.control.internal.loop.Decision;
 import io.optiloop.control.internal.loop.PlantReading;
 import io.optiloop.control.internal.problem.BatchTiming;
 import io.optiloop.control.internal.problem.Output;
@@ -16,16 +17,15 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The plant as a loop meets it, with noise, delays and gaps. It starts at its first use. */
-public final class InstrumentedPlant implements AutoCloseable {
+/** A simulated plant, with noise, delays and gaps. */
+public final class InstrumentedPlant implements LoopPlant {
   private final Setup setup;
   private final PlantWiring wiring;
   private final List<Output> outputs;
   private final Noise noise;
   private final Sampler sampler;
 
-  /** For each output, a ring of the values that are on their way. */
-  private final double[][] underway;
+  private final List<AnalyserDelay> delays;
 
   private volatile @Nullable RunningPlant plant;
   private final @Nullable BatchTiming batches;
@@ -39,13 +39,10 @@ public final class InstrumentedPlant implements AutoCloseable {
     outputs = setup.problem().outputs();
     noise = new Noise(setup);
     sampler = new Sampler(setup);
-    underway =
-        outputs.stream()
-            .map(output -> Points.of(output.delay() + 1, k -> Double.NaN))
-            .toArray(double[][]::new);
+    delays = outputs.stream().map(AnalyserDelay::new).toList();
   }
 
-  /** Runs up to the next sample with these inputs, and measures there. */
+  @Override
   public PlantReading measure(long step, Inputs inputs) {
     if (failure != null) {
       throw failure;
@@ -60,7 +57,7 @@ public final class InstrumentedPlant implements AutoCloseable {
             ? new RunningPlant(setup, batches == null ? 0 : step / batches.period())
             : plant;
     plant = running;
-    int[] wired = wiring.inputs();
+
     write(running, phase == 0 && step > 0 ? running.positions() : inputs);
     // A finished batch stands still while its last readings are on their way.
     if (batches == null || phase <= batches.length()) {
@@ -68,15 +65,17 @@ public final class InstrumentedPlant implements AutoCloseable {
     }
     double[] truth = running.read(wiring.outputs());
     Outputs arrived = new Outputs(Points.of(truth.length, o -> sense(o, step, phase, truth[o])));
-    // Others may set the inputs and disturbances of a plant behind a server.
-    double[] actual =
-        wiring.simulated() ? Points.of(wired.length, k -> Double.NaN) : running.read(wired);
     return sampler.read(
         step,
         new Outputs(truth),
         arrived,
-        new Inputs(Arrays.copyOf(actual, inputs.size())),
-        Arrays.copyOfRange(actual, inputs.size(), actual.length));
+        new Inputs(Points.of(inputs.size(), i -> Double.NaN)),
+        new double[0]);
+  }
+
+  @Override
+  public Applied apply(PlantReading reading, Decision decision) {
+    return new Applied(reading, decision, actuate(reading, decision.move().inputs()));
   }
 
   private void write(RunningPlant running, Inputs inputs) {
@@ -86,19 +85,12 @@ public final class InstrumentedPlant implements AutoCloseable {
     }
   }
 
-  /**
-   * Lets a move act on a simulated plant at the instant of the last reading, and reads the true
-   * outputs again. A plant behind a server is not touched before the next sample.
-   *
-   * @param known the inputs that the loop knows to have held up to now
-   */
-  public Actuation actuate(PlantReading reading, Inputs known, Inputs move) {
+  /** Lets a move act at the instant of the last reading, and reads the true outputs again. */
+  public Actuation actuate(PlantReading reading, Inputs move) {
     RunningPlant running = Objects.requireNonNull(plant);
-    Inputs held = wiring.simulated() ? running.positions() : known;
-    if (wiring.simulated()) {
-      write(running, move);
-    }
-    Inputs positions = wiring.simulated() ? running.positions() : move;
+    Inputs held = running.positions();
+    write(running, move);
+    Inputs positions = running.positions();
     Outputs before = reading.outputs();
     if (Arrays.equals(
         wiring.values(held.toArray(), reading.before().toArray()),
@@ -107,9 +99,9 @@ public final class InstrumentedPlant implements AutoCloseable {
     }
     if (doubtful == null) {
       // An FMU need not compute its outputs before its next step.
-      doubtful = wiring.simulated() && running.saves() ? Set.of() : FeedThrough.of(setup.problem());
+      doubtful = running.saves() ? Set.of() : FeedThrough.of(setup.problem());
     }
-    Outputs after = wiring.simulated() ? readAgain(running, before) : before;
+    Outputs after = readAgain(running, before);
     Set<String> stale = new HashSet<>(doubtful);
     for (int o = 0; o < outputs.size(); o++) {
       if (Double.compare(after.get(o), before.get(o)) != 0) {
@@ -132,15 +124,14 @@ public final class InstrumentedPlant implements AutoCloseable {
 
   private double sense(int o, long step, long phase, double truth) {
     Output output = outputs.get(o);
-    if (!Double.isFinite(truth) && wiring.simulated()) {
+    if (!Double.isFinite(truth)) {
       throw new SimulationException(
           "'%s' is %s in %s. The plant has diverged; narrow the inputs' bounds or check its start values."
               .formatted(output.name(), truth, wiring.source().name()));
     }
-    double[] ring = underway[o];
-    ring[(int) (step % ring.length)] =
-        noise.next(o, step * setup.sample(), () -> truth).reading(truth);
-    return output.dueAt(phase) ? ring[(int) ((step + 1) % ring.length)] : Double.NaN;
+    double arriving =
+        delays.get(o).pass(step, noise.next(o, step * setup.sample(), () -> truth).reading(truth));
+    return output.dueAt(phase) ? arriving : Double.NaN;
   }
 
   /** The plant's steady states, as it is now that the run is over. */

@@ -38,8 +38,13 @@ public final class RunningPlant implements AutoCloseable {
 
   /** Starts it for a batch, counted from zero, at that batch's time. */
   RunningPlant(Setup setup, long batch) {
+    this(setup, batch, batch * setup.filled().samplesPerBatch() * setup.sample());
+  }
+
+  /** Starts it at a time. */
+  RunningPlant(Setup setup, long batch, long begun) {
     this.setup = setup;
-    begun = batch * setup.filled().samplesPerBatch() * setup.sample();
+    this.begun = begun;
     now = begun;
     noises = LoopNoise.of(setup, batch);
     positions = setup.problem().startInputs();

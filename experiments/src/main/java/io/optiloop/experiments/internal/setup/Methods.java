@@ -10,10 +10,12 @@ import io.optiloop.control.internal.iteration.ModelFamily;
 import io.optiloop.control.internal.iteration.RtoContext;
 import io.optiloop.control.internal.iteration.RtoSettings;
 import io.optiloop.control.internal.iteration.SteadyStateLoop;
+import io.optiloop.control.internal.loop.ContinuousLoop;
 import io.optiloop.control.internal.loop.ControlLoop;
 import io.optiloop.control.internal.loop.IoStage;
 import io.optiloop.control.internal.loop.Loop;
 import io.optiloop.control.internal.loop.Modifiers;
+import io.optiloop.control.internal.loop.PastRow;
 import io.optiloop.control.internal.loop.Regulator;
 import io.optiloop.control.internal.problem.BatchTiming;
 import io.optiloop.control.internal.problem.ControlProblem;
@@ -67,6 +69,27 @@ public record Methods(
     ExperimentFile file = Layers.arranged(written, warnings);
     Reader reader = new Reader(file, problem, Remotes.in(file.experiment().plant()), warnings);
     return Layers.steady(file) ? reader.atSteadyState(family) : reader.withTransients();
+  }
+
+  /**
+   * The same, for a loop that has rows to learn from first, or a plant whose samples may have gaps.
+   */
+  Methods after(List<PastRow> past, boolean live) {
+    return past.isEmpty() && !live
+        ? this
+        : new Methods(
+            problem,
+            estimator,
+            form,
+            adaptation,
+            controller,
+            regulator,
+            truth -> new ContinuousLoop(problem, loops.apply(truth), past));
+  }
+
+  /** Whether a run's rows are steady-state evaluations, and not samples. */
+  public boolean evaluates() {
+    return controller.settings() instanceof RtoSettings && !regulated();
   }
 
   /** Whether a layer stands between the controller and the plant. */

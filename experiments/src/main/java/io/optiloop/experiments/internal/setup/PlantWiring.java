@@ -1,5 +1,6 @@
 package io.optiloop.experiments.internal.setup;
 
+import io.optiloop.experiments.internal.link.ServerSource;
 import io.optiloop.models.PlantSource;
 import io.optiloop.models.StartValues;
 import java.util.Arrays;
@@ -14,6 +15,7 @@ import java.util.List;
  * @param first the first values of those inputs
  * @param settled whether the plant starts at their steady state
  * @param simulated whether further instances may be started, and tried at any inputs
+ * @param servers those of its parts that are behind one
  */
 public record PlantWiring(
     PlantSource source,
@@ -21,7 +23,8 @@ public record PlantWiring(
     List<Sensor> sensors,
     StartValues first,
     boolean settled,
-    boolean simulated) {
+    boolean simulated,
+    List<ServerSource> servers) {
   public int[] outputs() {
     return sensors.stream().mapToInt(Sensor::variable).toArray();
   }

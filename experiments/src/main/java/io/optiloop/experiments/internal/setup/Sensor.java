@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * When an output of the plant is read, and the faults of its readings. Times are in nanoseconds.
  *
- * @param variable its index in the plant
+ * @param variable its index in the plant; negative if only the model has it
  */
 public record Sensor(
     int variable,

@@ -6,6 +6,7 @@ import io.optiloop.control.internal.problem.ExogenousSignal;
 import io.optiloop.control.internal.problem.Input;
 import io.optiloop.experiments.internal.files.Node;
 import io.optiloop.experiments.internal.files.Unbinder;
+import io.optiloop.experiments.internal.link.ServerSource;
 import io.optiloop.experiments.internal.spec.Experiment;
 import io.optiloop.experiments.internal.spec.ExperimentFile;
 import io.optiloop.experiments.internal.spec.InputSpec;
@@ -46,6 +47,7 @@ final class SetupReader {
   private final RemotePlants remotes;
   private final Consumer<String> warnings;
   private final Deque<Runnable> closers = new ArrayDeque<>();
+  private final List<ServerSource> servers = new ArrayList<>();
 
   private SetupReader(ExperimentFile file, RemotePlants remotes, Consumer<String> warnings) {
     this.file = file;
@@ -118,6 +120,7 @@ final class SetupReader {
     LoopSection section = new LoopSection(file);
     Sources sources = new Sources(file, section.closed().experiment(), warnings, closers);
     PlantSource plant = file.hasPlant() ? sources.plant(given.plant(), remotes, "plant") : null;
+    servers.addAll(sources.servers);
     refuseIf(given.plant().start() == Start.STEADY, "plant", "start");
     if (time.batches() != null && Remotes.in(given.plant())) {
       throw file.place("time", "batches")
@@ -197,6 +200,7 @@ final class SetupReader {
             family(draft.modelSpec, layer, source, reader.binding(source, modelSpec)),
             warnings);
     warnOfTimeScales(problem, draft.time);
+    methods = methods.after(PastRows.read(reader.file, problem, warnings), !servers.isEmpty());
     return new Setup(
         file.name(),
         filled(draft, modelSpec, layer, reader.signals, methods),
@@ -257,6 +261,7 @@ final class SetupReader {
         methods.adaptation().filled().with("modify", Unbinder.of(methods.form())),
         methods.controller().filled(),
         methods.regulated() ? methods.regulator().filled() : null,
+        given.learnFrom(),
         given.record());
   }
 
@@ -324,8 +329,14 @@ final class SetupReader {
                       + " seconds; add a unit such as min or h.",
                   Durations.text(time.end().toNanos()), Durations.text(time.sample().toNanos())));
     }
-    Limit.SAMPLES.check(time.end().dividedBy(time.sample()), file.place("time", "end"));
-    Limit.SAMPLES.check(given.samples() - 1, file.place("time", "batches"));
+    if (!time.endless()) {
+      Limit.SAMPLES.check(time.end().dividedBy(time.sample()), file.place("time", "end"));
+      Limit.SAMPLES.check(given.samples() - 1, file.place("time", "batches"));
+    } else if (time.batches() != null) {
+      throw file.place("time", "end")
+          .error(
+              "with batches, time.end is the length of one, so it cannot be never. Give a length.");
+    }
     return new Experiment.Time(
         time.sample(),
         time.end(),
@@ -377,6 +388,7 @@ final class SetupReader {
         List.copyOf(signals.sensors),
         first,
         given.plant().start() == Start.STEADY,
-        simulated());
+        simulated(),
+        List.copyOf(servers));
   }
 }

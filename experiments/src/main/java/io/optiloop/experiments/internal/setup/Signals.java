@@ -236,7 +236,8 @@ final class Signals {
             (int) late,
             valid.get(0),
             valid.get(1),
-            loop != null));
+            loop != null,
+            need(spec)));
     sensors.add(sensor);
     modelOutputs.add(inModel.name());
     measurementSpecs.put(
@@ -250,10 +251,23 @@ final class Signals {
             spec.gaps(),
             spec.dropout(),
             spec.valid(),
+            spec.essential(),
             spec.spikes(),
             spec.frozen(),
             spec.bias(),
             spec.drift()));
+  }
+
+  private Output.Need need(MeasurementSpec spec) {
+    Boolean essential = spec.essential();
+    if (essential == null) {
+      return live() ? Output.Need.AWAITED : Output.Need.OPTIONAL;
+    }
+    return essential ? Output.Need.ESSENTIAL : Output.Need.OPTIONAL;
+  }
+
+  private boolean live() {
+    return file.hasPlant() && Remotes.in(experiment.plant());
   }
 
   private void checkPeriods(
@@ -267,7 +281,7 @@ final class Signals {
   }
 
   private void warnUnlessSimulated(String name, Place place) {
-    if (file.hasPlant() && Remotes.in(experiment.plant())) {
+    if (live()) {
       warnings.accept(
           "%s: the faults of '%s' are passed over, because the plant is behind a server. Give them to the experiment that 'serve' runs."
               .formatted(place, name));
@@ -383,7 +397,8 @@ final class Signals {
                     + "'. "
                     + Names.suggest(name, known));
       }
-      if (inPlant.isEmpty() || inModel.isEmpty() || RESERVED.contains(name)) {
+      // A real plant is not scored, so the model alone may have the variable.
+      if ((inPlant.isEmpty() && !live()) || inModel.isEmpty() || RESERVED.contains(name)) {
         throw formula
             .place()
             .error(
@@ -402,8 +417,9 @@ final class Signals {
                 + " measurements if it can be measured.");
       }
       sections.put(name, "variables");
-      outputs.add(new Output(name, unit(inPlant.get(), inModel.get()), false, 0, 1, 0));
-      sensors.add(Sensor.sound(plant.index(name)));
+      outputs.add(
+          new Output(name, unit(inPlant.orElse(inModel.get()), inModel.get()), false, 0, 1, 0));
+      sensors.add(Sensor.sound(inPlant.isEmpty() ? -1 : plant.index(name)));
       modelOutputs.add(name);
     }
   }

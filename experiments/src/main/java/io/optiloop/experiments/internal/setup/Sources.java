@@ -3,6 +3,7 @@ package io.optiloop.experiments.internal.setup;
 import io.optiloop.experiments.internal.files.Node;
 import io.optiloop.experiments.internal.files.SetValue;
 import io.optiloop.experiments.internal.files.Source;
+import io.optiloop.experiments.internal.link.ServerSource;
 import io.optiloop.experiments.internal.spec.Experiment;
 import io.optiloop.experiments.internal.spec.ExperimentFile;
 import io.optiloop.experiments.internal.spec.ModelSpec;
@@ -55,6 +56,9 @@ final class Sources {
   private final Experiment experiment;
   private final Duration sample;
   private final Consumer<String> warnings;
+
+  /** The plant, or those of its parts, that are behind a server. */
+  final List<ServerSource> servers = new ArrayList<>();
 
   /** Whatever has been opened, the latest first. */
   private final Deque<Runnable> closers;
@@ -152,12 +156,10 @@ final class Sources {
       source = parts(spec, spec.parts(), remotes, driven, keys);
     } else if (spec.opcua() != null) {
       String part = keys.length > 1 ? keys[keys.length - 1] : null;
-      source =
-          remotes.open(
-              Remotes.filled(spec.opcua(), experiment, part),
-              Remotes.watched(experiment, part),
-              file.place(below(keys, "opcua")),
-              warnings);
+      servers.add(
+          Remotes.source(
+              spec.opcua(), experiment, part, remotes, file.place(below(keys, "opcua")), warnings));
+      source = servers.get(servers.size() - 1);
     } else if (spec.plugin() != null) {
       PlantSource added = plugin(spec.plugin(), file.place(below(keys, "plugin")));
       closers.push(added::close);

@@ -25,9 +25,21 @@ import org.jspecify.annotations.Nullable;
  * @param times in nanoseconds, ascending, after the start
  * @param values one for each time
  * @param formula gives the value after the last time; null if the last value holds
+ * @param period with which the formula goes on changing it after the last time; zero if it does not
  */
 public record Timeline(
-    double first, long[] times, double[] values, @Nullable LongToDoubleFunction formula) {
+    double first,
+    long[] times,
+    double[] values,
+    @Nullable LongToDoubleFunction formula,
+    long period) {
+  /** The samples for which a formula is worked out beforehand in a run without end. */
+  private static final int PREPARED = 10_000;
+
+  public Timeline(
+      double first, long[] times, double[] values, @Nullable LongToDoubleFunction formula) {
+    this(first, times, values, formula, 0);
+  }
 
   /** Reads a specification; {@code standard} is the first value if it gives none, or NaN. */
   static Timeline of(
@@ -98,12 +110,24 @@ public record Timeline(
           }
           return value;
         };
-    long[] times = LongStream.range(1, experiment.samples()).map(k -> k * sample).toArray();
+    boolean endless = experiment.time().endless();
+    long[] times =
+        LongStream.range(1, endless ? PREPARED : experiment.samples())
+            .map(k -> k * sample)
+            .toArray();
     return new Timeline(
-        at.applyAsDouble(0), times, Arrays.stream(times).mapToDouble(at).toArray(), any);
+        at.applyAsDouble(0),
+        times,
+        Arrays.stream(times).mapToDouble(at).toArray(),
+        any,
+        endless ? sample : 0);
   }
 
   public double at(long time) {
+    if (formula != null && period > 0 && time >= PREPARED * period) {
+      double value = formula.applyAsDouble(time - time % period);
+      return Double.isFinite(value) ? value : values[values.length - 1];
+    }
     int made = changesUpTo(time);
     return made == 0 ? first : values[made - 1];
   }
@@ -125,7 +149,9 @@ public record Timeline(
   /** The time of the next change; the largest long if there is none. */
   public long changeAfter(long time) {
     int made = changesUpTo(time);
-    return made < times.length ? times[made] : Long.MAX_VALUE;
+    return made < times.length
+        ? times[made]
+        : period > 0 ? time - time % period + period : Long.MAX_VALUE;
   }
 
   private int changesUpTo(long time) {

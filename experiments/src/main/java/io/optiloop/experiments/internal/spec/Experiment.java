@@ -2,9 +2,12 @@ package io.optiloop.experiments.internal.spec;
 
 import io.optiloop.control.Setting;
 import io.optiloop.control.internal.problem.BatchTiming;
+import io.optiloop.experiments.internal.files.Endless;
 import io.optiloop.experiments.internal.files.Node;
+import io.optiloop.models.internal.io.Durations;
 import io.optiloop.models.internal.language.Formula;
 import io.optiloop.models.internal.language.Relation;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -59,6 +62,10 @@ public record Experiment(
     @Setting("The controller.") @Nullable Node controller,
     @Setting("A layer under the controller, which takes its moves as targets.")
         @Nullable Node regulator,
+    @Setting(
+            "Data files and results' folders with the plant's past, oldest first. The loop learns"
+                + " from them before its first sample.")
+        @Nullable List<Path> learnFrom,
     @Setting("Where rows go besides trajectory.csv.") @Nullable RecordSpec record) {
 
   /** The newest format, which is the one written. */
@@ -138,6 +145,7 @@ public record Experiment(
         adaptation,
         controller,
         regulator,
+        learnFrom,
         record);
   }
 
@@ -149,9 +157,10 @@ public record Experiment(
               positive = true)
           Duration sample,
       @Setting(
-              value = "the time of the last sample; with batches, the length of one.",
+              value = "the time of the last sample, or never; with batches, the length of one.",
               required = true,
               positive = true)
+          @Endless
           Duration end,
       @Setting(
               value =
@@ -170,7 +179,12 @@ public record Experiment(
                       + " plant runs without end.",
               min = 1,
               max = 1e6)
-          @Nullable Integer batches) {}
+          @Nullable Integer batches) {
+    /** Whether the run goes on until it is stopped. */
+    public boolean endless() {
+      return end.equals(Durations.NEVER);
+    }
+  }
 
   /** What is optimized. */
   public record Objective(

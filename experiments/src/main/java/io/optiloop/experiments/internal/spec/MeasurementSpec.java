@@ -28,6 +28,10 @@ public record MeasurementSpec(
             "The least and the greatest reading that can be true, as [LOW, HIGH]. Others are set"
                 + " aside. Default: any.")
         @Nullable List<Double> valid,
+    @Setting(
+            "Whether the inputs are held while it has no good reading. Default: on a real plant,"
+                + " for five samples at most.")
+        @Nullable Boolean essential,
     @Setting("Simulated readings that jump. Default: none.") @Nullable Spikes spikes,
     @Setting("Periods in which a simulated reading stays at its first value.")
         @Nullable List<Gap> frozen,

@@ -2,6 +2,7 @@ package io.optiloop.models.internal.io;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -29,6 +30,9 @@ public final class Durations {
       this.spellings = Pattern.compile(spellings, Pattern.CASE_INSENSITIVE);
     }
   }
+
+  /** Stands for a time that does not come. Its nanoseconds leave room to be added to. */
+  public static final Duration NEVER = Duration.ofDays(200 * 365);
 
   private Durations() {}
 
@@ -71,6 +75,9 @@ public final class Durations {
 
   /** Writes it in the largest unit that leaves a whole number, or else in seconds. */
   public static String text(long nanoseconds) {
+    if (nanoseconds == NEVER.toNanos()) {
+      return "never";
+    }
     for (Unit unit : Unit.values()) {
       boolean fits = unit != Unit.MS || nanoseconds < Unit.S.nanoseconds;
       if (nanoseconds != 0 && nanoseconds % unit.nanoseconds == 0 && fits) {

@@ -45,7 +45,11 @@ final class CheckCommand extends ExperimentCommand {
                       ? "none"
                       : String.join(", ", setup.filled().loopsOrNone().keySet())),
               List.of("  outputs", String.join(", ", problem.outputNames())),
-              List.of("  samples", setup.samples() + ", every " + Durations.text(setup.sample())),
+              List.of(
+                  "  samples",
+                  (setup.filled().time().endless() ? "without end" : setup.samples())
+                      + ", every "
+                      + Durations.text(setup.sample())),
               List.of("  model", dynamics),
               List.of("  methods", String.join(", ", setup.methods().names())));
       terminal.print(experiment + " is valid.\n" + TextTable.of(rows));

@@ -53,6 +53,10 @@ final class CompareCommand extends ExperimentCommand {
         Node name = new Node.Scalar(method, true, Place.of("--methods"));
         setups.put(method, setUp(file.with(new Assignment("adaptation.method", name)), terminal));
       }
+      if (file.experiment().time().endless()) {
+        throw file.place("time", "end")
+            .error("a run without end cannot be compared with another. Give time.end a length.");
+      }
       Path folder = folder(out, file.name() + "-compared");
       Map<String, Result> runs = new LinkedHashMap<>();
       setups.forEach(

@@ -3,7 +3,6 @@ package io.optiloop.orchestrator.internal.cli;
 import io.optiloop.actors.internal.ActorRuntime;
 import io.optiloop.experiments.internal.setup.Setup;
 import io.optiloop.experiments.internal.spec.ExperimentFile;
-import io.optiloop.models.internal.io.Place;
 import io.optiloop.orchestrator.internal.report.ReportedRun;
 import io.optiloop.orchestrator.internal.report.Verdict;
 import io.optiloop.orchestrator.internal.run.ResultFolder;
@@ -32,7 +31,7 @@ final class RunCommand extends ExperimentCommand {
 
   @Option(
       names = "--resume",
-      description = "Carry on with the run in that folder, after replaying its rows.")
+      description = "Carry on with the run in that folder, after learning again from its rows.")
   boolean resume;
 
   @Override
@@ -42,7 +41,7 @@ final class RunCommand extends ExperimentCommand {
         Setup setup = setUp(file, terminal);
         Interruption interruption = new Interruption()) {
       ResultFolder folder = new ResultFolder(folder(out, setup.name()));
-      if (!resume || !begun(folder, setup, terminal)) {
+      if (!resume || !begun(folder, terminal)) {
         ResultFolder.create(folder.path(), setup, terminal::warn);
         return tell(play(folder, setup, actors, terminal, interruption), folder, terminal);
       }
@@ -57,20 +56,15 @@ final class RunCommand extends ExperimentCommand {
   }
 
   private static int tell(Result result, ResultFolder folder, Terminal terminal) {
-    if (result.summary().status() == Summary.Status.COMPLETED) {
+    if (result.summary().status() == Summary.Status.COMPLETED || result.stopped()) {
       String verdict = Verdict.of(result).text();
       terminal.print(result.setup().name() + ": " + verdict + resultsIn(folder.path()));
     }
     return status(result);
   }
 
-  private static boolean begun(ResultFolder folder, Setup setup, Terminal terminal) {
-    if (!setup.plant().simulated()) {
-      throw Place.of("--resume")
-          .error(
-              "a run is resumed by replaying it, which a plant behind a server cannot do. Start a"
-                  + " new run.");
-    }
+  private static boolean begun(ResultFolder folder, Terminal terminal) {
+
     if (!folder.isBegun()) {
       terminal.warn(
           "there is no run to resume in " + folder.path() + ", so it starts from the beginning.");
@@ -89,10 +83,18 @@ final class RunCommand extends ExperimentCommand {
     try (Terminal.Progress progress = terminal.progress(setup.name(), setup.samples())) {
       result =
           ReportedRun.into(
-              folder, setup, actors, entry -> progress.reached(entry.step() + 1), interruption);
+              folder,
+              setup,
+              actors,
+              entry -> {
+                if (!setup.filled().time().endless()) {
+                  progress.reached(entry.step() + 1);
+                }
+              },
+              interruption);
     }
     Summary summary = result.summary();
-    if (summary.status() != Summary.Status.COMPLETED) {
+    if (summary.status() != Summary.Status.COMPLETED && !result.stopped()) {
       terminal.note(
           summary.error() == null ? "The run was interrupted." : "error: " + summary.error());
       if (summary.samples() > 0) {
@@ -105,6 +107,6 @@ final class RunCommand extends ExperimentCommand {
   static int status(Result result) {
     return result.badInput()
         ? BAD_INPUT
-        : result.summary().status() == Summary.Status.COMPLETED ? DONE : FAILED;
+        : result.summary().status() == Summary.Status.COMPLETED || result.stopped() ? DONE : FAILED;
   }
 }

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Where a command writes: results to standard output, progress and warnings to standard error. */
 final class Terminal {
+  /** A run of months may have any number of warnings. */
+  private static final int MOST_REMEMBERED = 1000;
+
   private final PrintWriter out;
   private final PrintWriter err;
   private final Set<String> warned = ConcurrentHashMap.newKeySet();
@@ -28,6 +31,9 @@ final class Terminal {
 
   /** Says each warning once. */
   void warn(String warning) {
+    if (warned.size() > MOST_REMEMBERED) {
+      warned.clear();
+    }
     if (warned.add(warning)) {
       note("warning: " + warning);
     }

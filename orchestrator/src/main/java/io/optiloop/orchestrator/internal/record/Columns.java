@@ -1,5 +1,7 @@
 package io.optiloop.orchestrator.internal.record;
 
+import io.optiloop.control.internal.loop.Authority;
+import io.optiloop.control.internal.loop.InputMode;
 import io.optiloop.control.internal.loop.Loop;
 import io.optiloop.control.internal.loop.Move;
 import io.optiloop.control.internal.loop.Outcome;
@@ -10,16 +12,21 @@ import io.optiloop.control.internal.problem.ExogenousSignal;
 import io.optiloop.control.internal.problem.Input;
 import io.optiloop.control.internal.problem.Parameter;
 import io.optiloop.control.internal.problem.ValueVector;
+import io.optiloop.control.internal.problem.ValueVector.Inputs;
 import io.optiloop.control.internal.solvers.Points;
+import io.optiloop.experiments.internal.link.LoopState;
+import io.optiloop.experiments.internal.link.ServerSource;
 import io.optiloop.experiments.internal.setup.Setup;
+import io.optiloop.experiments.internal.spec.OpcUaSpec;
 import io.optiloop.models.Variable;
 import io.optiloop.models.internal.io.CsvWriter;
 import io.optiloop.models.internal.language.Relation;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
@@ -30,6 +37,8 @@ import org.jspecify.annotations.Nullable;
 /** The columns of a trajectory, and the numbers that a row gives for them. */
 public final class Columns {
   public static final String TIME = "time";
+  public static final String TIMESTAMP = "timestamp";
+  public static final String STATE = "loop.state";
   public static final String BATCH = "batch";
   public static final String OBJECTIVE = "objective";
   public static final String ESTIMATOR_STATUS = "estimator.status";
@@ -42,13 +51,14 @@ public final class Columns {
 
   private static final double EQUALITY_ROUNDING = 0.1;
 
-  private static final List<Outcome> OUTCOMES = List.of(Outcome.values());
+  private static final CellFormat OUTCOMES = CellFormat.Words.of(Outcome.class);
 
   private final ControlProblem problem;
   private final Economics economics;
   private final RowEconomics scored;
   private final List<String> names = new ArrayList<>();
   private final List<ToDoubleFunction<Row>> cells = new ArrayList<>();
+  private final List<CellFormat> formats = new ArrayList<>();
   private final int firstStatus;
   private final @Nullable BatchTiming batches;
 
@@ -77,7 +87,7 @@ public final class Columns {
       add(
           probe(input.name()),
           regulated && loop.states().isPresent()
-              ? row -> row.modifiers().probe().get(i) * input.range()
+              ? row -> entry(row.modifiers().probe(), i) * input.range()
               : row -> row.asked().inputs().get(i) - row.asked().intended().get(i));
     }
     addEach(problem.inputNames(), i -> regulated, Columns::target, row -> row.applied().intended());
@@ -86,18 +96,29 @@ public final class Columns {
         i -> setup.deadband(i) > 0,
         Columns::position,
         row -> row.plant().positions());
+    addSupervision(setup);
     firstStatus = names.size();
     if (regulated) {
-      add(REGULATOR_STATUS, row -> row.applied().outcome().ordinal());
+      add(REGULATOR_STATUS, OUTCOMES, row -> row.applied().outcome().ordinal());
     }
-    add(ESTIMATOR_STATUS, row -> row.estimate().outcome().ordinal());
-    add(CONTROLLER_STATUS, row -> row.asked().outcome().ordinal());
+    add(ESTIMATOR_STATUS, OUTCOMES, row -> row.estimate().outcome().ordinal());
+    add(CONTROLLER_STATUS, OUTCOMES, row -> row.asked().outcome().ordinal());
     add(ITERATIONS, row -> row.asked().iterations());
   }
 
   private void add(String name, ToDoubleFunction<Row> cell) {
+    add(name, CellFormat.NUMBER, cell);
+  }
+
+  private void add(String name, CellFormat format, ToDoubleFunction<Row> cell) {
     names.add(name);
+    formats.add(format);
     cells.add(cell);
+  }
+
+  /** A sample at which nothing was estimated has empty vectors. */
+  private static double entry(ValueVector values, int index) {
+    return index < values.size() ? values.get(index) : Double.NaN;
   }
 
   private void addEach(
@@ -107,7 +128,7 @@ public final class Columns {
       Function<Row, ValueVector> values) {
     IntStream.range(0, all.size())
         .filter(shown)
-        .forEach(k -> add(column.apply(all.get(k)), row -> values.apply(row).get(k)));
+        .forEach(k -> add(column.apply(all.get(k)), row -> entry(values.apply(row), k)));
   }
 
   private void addPlant(Setup setup) {
@@ -116,7 +137,8 @@ public final class Columns {
         problem.conditionNames(),
         c ->
             problem.conditions().get(c).kind() != ExogenousSignal.Kind.CONSTANT
-                || setup.timelines().get(c).times().length > 0,
+                || setup.timelines().get(c).times().length > 0
+                || isServed(setup, problem.conditionNames().get(c)),
         name -> name,
         Row::conditions);
     addEach(
@@ -127,6 +149,64 @@ public final class Columns {
     add(OBJECTIVE, row -> scored.objective());
     IntStream.range(0, 2 * economics.constraints().size())
         .forEach(k -> add(k % 2 == 0 ? left(k / 2 + 1) : right(k / 2 + 1), row -> scored.side(k)));
+  }
+
+  private static boolean isServed(Setup setup, String constant) {
+    return setup.plant().servers().stream()
+        .anyMatch(server -> server.spec().tags().containsKey(constant));
+  }
+
+  /**
+   * A rehearsal, in closed loop on Optiloop's own server and with an end, has the columns of a
+   * simulated run.
+   */
+  private void addSupervision(Setup setup) {
+    boolean endless = setup.filled().time().endless();
+    List<OpcUaSpec> servers = setup.plant().servers().stream().map(ServerSource::spec).toList();
+    boolean advises = servers.stream().anyMatch(spec -> !Objects.requireNonNull(spec.write()));
+    boolean real = advises || servers.stream().anyMatch(spec -> endless || !spec.nodes().isEmpty());
+    if ((real || endless) && !names.contains(TIMESTAMP)) {
+      add(
+          TIMESTAMP,
+          new CellFormat.Moment(),
+          row ->
+              Objects.requireNonNullElseGet(row.supervision().time(), Instant::now).toEpochMilli()
+                  / 1e3);
+    }
+    if (!real) {
+      return;
+    }
+    add(STATE, CellFormat.Words.of(LoopState.class), row -> row.supervision().state().ordinal());
+    addEach(problem.inputNames(), i -> advises, Columns::position, row -> row.plant().positions());
+    addEach(
+        problem.inputNames(), i -> true, Columns::readBack, row -> row.supervision().readBack());
+    addEach(problem.inputNames(), i -> true, Columns::advice, row -> row.supervision().advice());
+    for (int k = 0; k < problem.inputs().size(); k++) {
+      int i = k;
+      String name = problem.inputNames().get(i);
+      Function<Row, Authority.Access> access =
+          row -> row.supervision().authority().access(problem, i);
+      add(
+          mode(name),
+          CellFormat.Words.of(InputMode.class),
+          row -> access.apply(row).mode().ordinal());
+      add("low." + name, row -> access.apply(row).low());
+      add("high." + name, row -> access.apply(row).high());
+    }
+    addEach(
+        problem.outputNames(),
+        o -> problem.outputs().get(o).measured(),
+        Columns::valid,
+        row ->
+            new ValueVector(
+                Points.of(
+                    problem.outputs().size(),
+                    o ->
+                        Double.isNaN(row.measured().get(o))
+                            ? Double.NaN
+                            : row.span() == 0 && Double.isNaN(row.supervision().believed().get(o))
+                                ? 0
+                                : 1)));
   }
 
   private void addEstimates(List<Variable> states) {
@@ -147,7 +227,7 @@ public final class Columns {
       Input input = problem.inputs().get(k % inputs);
       add(
           modifier(modified.get(k / inputs), input.name()),
-          row -> row.modifiers().slopes().get(slope) / input.range());
+          row -> entry(row.modifiers().slopes(), slope) / input.range());
     }
   }
 
@@ -157,10 +237,7 @@ public final class Columns {
       int j = k;
       add(
           parameter(learnt.get(j).name()),
-          row -> {
-            ValueVector values = row.modifiers().learning().parameters();
-            return j < values.size() ? values.get(j) : Double.NaN;
-          });
+          row -> entry(row.modifiers().learning().parameters(), j));
     }
   }
 
@@ -179,6 +256,46 @@ public final class Columns {
   /** Where a sticking valve really is. */
   public static String position(String input) {
     return "position." + input;
+  }
+
+  public static String readBack(String input) {
+    return "read-back." + input;
+  }
+
+  public static String advice(String input) {
+    return "advice." + input;
+  }
+
+  public static String mode(String input) {
+    return "mode." + input;
+  }
+
+  public static String valid(String measurement) {
+    return "valid." + measurement;
+  }
+
+  /** A stored row's cells in the column of each name; NaN where there is no such column. */
+  public double[] cells(double[] row, List<String> subjects, UnaryOperator<String> column) {
+    return subjects.stream()
+        .map(column)
+        .mapToInt(names::indexOf)
+        .mapToDouble(k -> k < 0 ? Double.NaN : row[k])
+        .toArray();
+  }
+
+  /** The move of a stored row that had these inputs. */
+  public Move move(double[] row, double[] inputs) {
+    double[] probes = cells(row, problem.inputNames(), Columns::probe);
+    double[] targets = cells(row, problem.inputNames(), Columns::target);
+    return Move.idle(
+        new Inputs(inputs),
+        new Inputs(
+            Points.of(
+                inputs.length,
+                i ->
+                    Double.isFinite(targets[i])
+                        ? targets[i]
+                        : inputs[i] - (Double.isFinite(probes[i]) ? probes[i] : 0))));
   }
 
   public static String probe(String input) {
@@ -220,11 +337,6 @@ public final class Columns {
     return Collections.unmodifiableList(names);
   }
 
-  /** Whether a column holds the ordinal of an {@link Outcome}. */
-  private boolean isStatus(int column) {
-    return column >= firstStatus && column < names.size() - 1;
-  }
-
   int failures(double[] values) {
     return (int)
         Arrays.stream(values, firstStatus, values.length - 1)
@@ -234,22 +346,14 @@ public final class Columns {
 
   void write(double[] values, CsvWriter csv) {
     for (int column = 0; column < values.length; column++) {
-      if (isStatus(column) && !Double.isNaN(values[column])) {
-        csv.text(OUTCOMES.get((int) values[column]).label());
-      } else {
-        csv.number(values[column]);
-      }
+      (Double.isNaN(values[column]) ? CellFormat.NUMBER : formats.get(column))
+          .write(values[column], csv);
     }
   }
 
   /** The reverse of writing one cell; throws an {@link IllegalArgumentException} for other text. */
   double read(int column, String cell) {
-    if (cell.isEmpty()) {
-      return Double.NaN;
-    }
-    return isStatus(column)
-        ? Outcome.valueOf(cell.toUpperCase(Locale.ROOT)).ordinal()
-        : Double.parseDouble(cell);
+    return cell.isEmpty() ? Double.NaN : formats.get(column).read(cell);
   }
 
   /** A row's numbers, and how far it breaks each constraint. */
@@ -276,6 +380,7 @@ public final class Columns {
         scored.excesses(),
         Points.of(violations.length, c -> row.modifiers().backOff(c + 1)),
         row.modifiers().learning().deviations().toArray(),
-        values);
+        values,
+        row.supervision());
   }
 }

@@ -31,7 +31,8 @@ public record Entry(
     List<Excess> excesses,
     double[] backOffs,
     double[] deviations,
-    double[] values) {
+    double[] values,
+    Supervision supervision) {
 
   Entry with(double[] stored) {
     return new Entry(
@@ -48,6 +49,7 @@ public record Entry(
         excesses,
         backOffs,
         deviations,
-        stored);
+        stored,
+        supervision);
   }
 }

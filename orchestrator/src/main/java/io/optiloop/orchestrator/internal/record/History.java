@@ -33,6 +33,7 @@ public class History {
 
   private long count;
   private long rows;
+  private long lost;
 
   private long failedSolves;
   private double objectiveSum;
@@ -42,9 +43,18 @@ public class History {
     worst = new double[economics.constraints().size()];
   }
 
-  /** Counts a sample, whether or not it gives a row. */
-  void pass() {
-    count++;
+  /** Counts the samples so far, whether or not they gave rows. */
+  void reach(long samples) {
+    count = samples;
+  }
+
+  /** Counts a row that the file did not take. */
+  void lose() {
+    lost++;
+  }
+
+  public long lostRows() {
+    return lost;
   }
 
   /** Adds to the objective's integral, with a sample as the unit of time. */

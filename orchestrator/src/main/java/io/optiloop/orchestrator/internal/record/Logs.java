@@ -1,5 +1,8 @@
 package io.optiloop.orchestrator.internal.record;
 
+import com.fasterxml.jackson.databind.MappingIterator;
+import com.fasterxml.jackson.dataformat.csv.CsvMapper;
+import com.fasterxml.jackson.dataformat.csv.CsvParser;
 import io.optiloop.models.internal.io.Place;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -63,6 +66,14 @@ public final class Logs {
             return file.read(bytes, from, length);
           }
         });
+  }
+
+  /** Likewise, as rows of CSV. */
+  static MappingIterator<String[]> rows(RandomAccessFile file) throws IOException {
+    return new CsvMapper()
+        .enable(CsvParser.Feature.WRAP_AS_ARRAY)
+        .readerFor(String[].class)
+        .readValues(reader(file));
   }
 
   /** Writes at the file's position, which is its end. On a full disk, nothing is added. */

@@ -32,7 +32,8 @@ record Row(
     Estimate estimate,
     Modifiers modifiers,
     Move asked,
-    Move applied) {
+    Move applied,
+    Supervision supervision) {
 
   Outputs outputs() {
     return plant.outputs();
@@ -49,7 +50,8 @@ record Row(
         made.estimate(),
         made.modifiers(),
         made.asked(),
-        made.move());
+        made.move(),
+        Supervision.of(reading, made));
   }
 
   /** The evaluation that ends at this sample, with the solve that it led to. */
@@ -67,6 +69,7 @@ record Row(
         made.estimate(),
         made.modifiers(),
         tried,
-        tried);
+        tried,
+        Supervision.of(reading, made));
   }
 }

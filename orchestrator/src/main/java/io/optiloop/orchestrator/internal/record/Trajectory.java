@@ -1,8 +1,6 @@
 package io.optiloop.orchestrator.internal.record;
 
 import com.fasterxml.jackson.databind.MappingIterator;
-import com.fasterxml.jackson.dataformat.csv.CsvMapper;
-import com.fasterxml.jackson.dataformat.csv.CsvParser;
 import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.models.BadInputException;
 import io.optiloop.models.internal.io.CsvWriter;
@@ -59,11 +57,7 @@ public final class Trajectory extends Writer {
   /** Returns whether the file has exactly these columns. */
   private boolean read(Columns columns, RowReader reader) throws IOException {
     file.seek(0);
-    try (MappingIterator<String[]> rows =
-        new CsvMapper()
-            .enable(CsvParser.Feature.WRAP_AS_ARRAY)
-            .readerFor(String[].class)
-            .readValues(Logs.reader(file))) {
+    try (MappingIterator<String[]> rows = Logs.rows(file)) {
       List<String> names = columns.names();
       List<String> header =
           Stream.of(rows.nextValue())

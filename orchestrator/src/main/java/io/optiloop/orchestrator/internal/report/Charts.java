@@ -113,14 +113,22 @@ public final class Charts {
       String position = Columns.position(input.name());
       if (runs.size() == 1 && longest.history().names().contains(position)) {
         series.add(
-            new Page.Series("valve", Page.Style.STEPS, 1, longest.history().column(position)));
+            new Page.Series(
+                longest.setup().plant().simulated() ? "valve" : "plant",
+                Page.Style.STEPS,
+                1,
+                longest.history().column(position)));
       }
       series.addAll(List.of(level("min", input.min()), level("max", input.max())));
       charts.add(chart(input.name(), axis(input.name(), input.unit()), series));
     }
     for (int c = 0; c < problem.conditions().size(); c++) {
       ExogenousSignal condition = problem.conditions().get(c);
-      if (longest.setup().timelines().get(c).times().length > 0) {
+      boolean read =
+          !longest.setup().plant().simulated()
+              && condition.kind() != ExogenousSignal.Kind.UNMEASURED
+              && longest.history().names().contains(condition.name());
+      if (read || longest.setup().timelines().get(c).times().length > 0) {
         String title =
             condition.name()
                 + " ("
@@ -168,7 +176,12 @@ public final class Charts {
                       .orElse("")),
               series));
     }
-    return new Page.Section("Constraints", "The plant's values, free of noise.", charts);
+    return new Page.Section(
+        "Constraints",
+        longest.setup().plant().simulated()
+            ? "The plant's values, free of noise."
+            : "From the good readings, and from the estimates where there were none.",
+        charts);
   }
 
   Page.Section path() {

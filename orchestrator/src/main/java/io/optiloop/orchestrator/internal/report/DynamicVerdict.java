@@ -87,7 +87,7 @@ final class DynamicVerdict {
             "Failed solves",
             Long.toString(summary.failedSolves()),
             "in " + summary.samples() + " samples"));
-    Optional<String> trouble = Verdict.trouble(summary).or(() -> lateExcess(result));
+    Optional<String> trouble = Verdict.trouble(result).or(() -> lateExcess(result));
     Double gap = summary.gap();
     String headline =
         gap == null

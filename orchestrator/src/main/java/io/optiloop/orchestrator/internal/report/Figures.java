@@ -2,6 +2,7 @@ package io.optiloop.orchestrator.internal.report;
 
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.experiments.internal.setup.Setup;
+import io.optiloop.experiments.internal.spec.Experiment;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
@@ -52,7 +53,8 @@ public final class Figures {
   /** The unit in which the times of a run of some length read best. */
   public record Clock(String unit, double seconds) {
     public static Clock of(Setup setup) {
-      return over(setup.filled().time().end().toNanos() / 1e9);
+      Experiment.Time time = setup.filled().time();
+      return over(time.endless() ? 1000 * setup.problem().sample() : time.end().toNanos() / 1e9);
     }
 
     /** For a length in seconds. */

@@ -73,7 +73,7 @@ public record Verdict(String headline, boolean good, List<Fact> facts) {
             && scores.withinLimits()
             && broken(summary).isEmpty();
     return new Verdict(
-        (good ? "" : unrest(summary)) + trouble(summary).orElseGet(() -> headline(result, good)),
+        (good ? "" : unrest(summary)) + trouble(result).orElseGet(() -> headline(result, good)),
         good,
         facts);
   }
@@ -173,7 +173,11 @@ public record Verdict(String headline, boolean good, List<Fact> facts) {
   /**
    * What is said before all else: that the run did not complete, or that it ends breaking a limit.
    */
-  static Optional<String> trouble(Summary summary) {
+  static Optional<String> trouble(Result result) {
+    Summary summary = result.summary();
+    if (result.stopped()) {
+      return Optional.of("The run was stopped. --resume carries on with it.");
+    }
     if (summary.status() != Summary.Status.COMPLETED) {
       return Optional.of(
           summary.error() == null

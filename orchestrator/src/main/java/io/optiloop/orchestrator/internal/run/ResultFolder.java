@@ -1,9 +1,11 @@
 package io.optiloop.orchestrator.internal.run;
 
+import io.optiloop.experiments.internal.files.Binder;
 import io.optiloop.experiments.internal.files.Node;
 import io.optiloop.experiments.internal.files.NodeWriter;
 import io.optiloop.experiments.internal.files.Unbinder;
 import io.optiloop.experiments.internal.files.YamlReader;
+import io.optiloop.experiments.internal.link.Anchor;
 import io.optiloop.experiments.internal.setup.Choice;
 import io.optiloop.experiments.internal.setup.Setup;
 import io.optiloop.experiments.internal.spec.ExperimentFile;
@@ -33,11 +35,17 @@ public record ResultFolder(Path path) {
   public static final String REPORT = "report.html";
   public static final String EXPERIMENT = "experiment.yaml";
 
+  /** What a run on a real plant has fixed about its servers. */
+  static final String LINK = "plant-link.json";
+
+  /** The content of that file. */
+  record Link(int format, List<Anchor> servers) {}
+
   /** Copies of the files that the experiment names, so that the folder stands alone. */
   public static final String SOURCES = "sources";
 
   private static final List<String> OWN =
-      List.of(TRAJECTORY, EVENTS, BATCHES, SUMMARY, REPORT, EXPERIMENT, SOURCES);
+      List.of(TRAJECTORY, EVENTS, BATCHES, LINK, SUMMARY, REPORT, EXPERIMENT, SOURCES);
 
   /** Makes the folder, moves any earlier result aside, and stores the experiment. */
   public static ResultFolder create(Path path, Setup setup, Consumer<String> warnings) {
@@ -184,6 +192,18 @@ public record ResultFolder(Path path) {
 
   public void write(Summary summary) {
     replace(path.resolve(SUMMARY), NodeWriter.json(Unbinder.of(summary)));
+  }
+
+  void write(List<Anchor> anchors) {
+    replace(path.resolve(LINK), NodeWriter.json(Unbinder.of(new Link(Summary.FORMAT, anchors))));
+  }
+
+  /** Empty if the run never connected, or an earlier release stored it. */
+  List<Anchor> anchors() {
+    Path file = path.resolve(LINK);
+    return Files.exists(file)
+        ? new Binder(path).bind(YamlReader.read(file, file.toString()), Link.class, "").servers()
+        : List.of();
   }
 
   /** Writes a file whole or not at all. */

@@ -4,11 +4,14 @@ import io.optiloop.actors.internal.ActorRuntime;
 import io.optiloop.actors.internal.Role;
 import io.optiloop.actors.internal.RunContext;
 import io.optiloop.actors.internal.RunEnding;
+import io.optiloop.control.internal.loop.ContinuousLoop;
 import io.optiloop.control.internal.loop.Decision;
 import io.optiloop.control.internal.loop.Loop;
 import io.optiloop.control.internal.loop.Move;
 import io.optiloop.control.internal.loop.PlantReading;
 import io.optiloop.experiments.internal.plant.InstrumentedPlant;
+import io.optiloop.experiments.internal.plant.LivePlant;
+import io.optiloop.experiments.internal.plant.LoopPlant;
 import io.optiloop.experiments.internal.plant.SteadyPlant;
 import io.optiloop.experiments.internal.setup.Setup;
 import io.optiloop.models.BadInputException;
@@ -32,6 +35,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -50,18 +54,31 @@ public final class Run implements AutoCloseable {
     public static final Options PLAIN = new Options(false, entry -> {}, () -> false);
   }
 
+  /** The least time between two summaries of a run that may go on for months. */
+  private static final long SUMMARY_NANOSECONDS = 2_000_000_000;
+
   private final Setup setup;
   private final Options options;
-  private final InstrumentedPlant plant;
+  private final @Nullable ResultFolder folder;
+  private final LoopPlant plant;
   private final SteadyPlant truth;
   private final Loop loop;
   private final Recorder recorder;
   private final Map<String, Double> computeTime = new LinkedHashMap<>();
+  private volatile boolean interrupted;
+  private long summarized = System.nanoTime();
 
-  private Run(Setup setup, RunFiles files, Options options) {
+  private Run(Setup setup, RunFiles files, @Nullable ResultFolder folder, Options options) {
     this.setup = setup;
     this.options = options;
-    plant = new InstrumentedPlant(setup);
+    this.folder = folder;
+    plant =
+        setup.plant().simulated()
+            ? new InstrumentedPlant(setup)
+            : new LivePlant(
+                setup,
+                () -> interrupted || options.cancelled.getAsBoolean(),
+                anchors -> store(to -> to.write(anchors)));
     truth = new SteadyPlant(setup);
     loop = setup.methods().loops().apply(truth);
     recorder = new Recorder(setup, loop, files, options.listener);
@@ -74,28 +91,63 @@ public final class Run implements AutoCloseable {
   public static Result into(
       ResultFolder folder, Setup setup, ActorRuntime actors, Options options) {
     Path file = folder.path().resolve(ResultFolder.TRAJECTORY);
+    boolean live = !setup.plant().simulated();
     try (Trajectory trajectory = new Trajectory(file);
-        EventFile events = new EventFile(folder.path().resolve(ResultFolder.EVENTS));
-        EventFile batches = new EventFile(folder.path().resolve(ResultFolder.BATCHES));
-        Run run = new Run(setup, new RunFiles(trajectory, events, batches), options)) {
-      Replay replay = new Replay(setup, run.plant, run.loop, run.recorder, options.cancelled);
-      if (trajectory.isEmpty()) {
-        run.recorder.writeHeader();
+        EventFile events = new EventFile(folder.path().resolve(ResultFolder.EVENTS), live);
+        EventFile batches = new EventFile(folder.path().resolve(ResultFolder.BATCHES), false);
+        Run run = new Run(setup, new RunFiles(trajectory, events, batches), folder, options)) {
+      Resumption stored =
+          run.plant instanceof LivePlant real
+              ? new WarmRestart(
+                  setup, real, run.loop, run.recorder, folder.anchors(), options.cancelled)
+              : new Replay(setup, run.plant, run.loop, run.recorder, options.cancelled);
+      boolean begun = !trajectory.isEmpty();
+      if (begun) {
+        trajectory.reopen(run.recorder.columns(), stored);
       } else {
-        trajectory.reopen(run.recorder.columns(), replay);
-        folder.dropReport();
+        run.recorder.writeHeader();
       }
-      events.open();
+      if (begun && live) {
+        // Most of a real plant's events cannot be derived from its rows.
+        events.reopen(run.recorder::restoreEvent);
+      } else {
+        events.open();
+      }
       if (setup.filled().batches().isPresent()) {
         batches.open();
       }
-      folder.write(run.unscored(Summary.Status.RUNNING, null, false).summary());
-      Result result = replay.next().map(first -> run.play(actors, first)).orElseGet(run::conclude);
-      folder.write(result.summary());
+      Optional<RunContext.Advance> next = stored.next();
+      folder.dropReport();
+      run.summarize();
+      Result result = next.map(first -> run.play(actors, first)).orElseGet(run::conclude);
+      run.store(to -> to.write(result.summary()));
       return result;
     } catch (IOException e) {
       throw new SimulationException(
-          file + " cannot be written: " + Disk.reason(e) + ". The rows so far are kept.", e);
+          file
+              + " cannot be written: "
+              + Disk.reason(e)
+              + ". The rows so far are kept; make room, and carry on with --resume.",
+          e);
+    }
+  }
+
+  private void summarize() {
+    store(to -> to.write(unscored(Summary.Status.RUNNING, null, false).summary()));
+    summarized = System.nanoTime();
+  }
+
+  /** A file that cannot be written does not cost a real plant its controller. */
+  private void store(Consumer<ResultFolder> write) {
+    try {
+      Optional.ofNullable(folder).ifPresent(write);
+    } catch (SimulationException e) {
+      if (setup.plant().simulated()) {
+        throw new SimulationException(
+            e.getMessage() + " The rows so far are kept; make room, and carry on with --resume.",
+            e);
+      }
+      setup.warnings().accept(String.valueOf(e.getMessage()));
     }
   }
 
@@ -106,13 +158,17 @@ public final class Run implements AutoCloseable {
 
   /** Writes all its rows. */
   public static Result play(Setup setup, ActorRuntime actors, RunFiles files, Options options) {
-    try (Run run = new Run(setup, files, options)) {
+    try (Run run = new Run(setup, files, null, options)) {
       run.recorder.writeHeader();
       return run.play(actors, new RunContext.Advance(0, Move.start(setup.problem()).inputs()));
     }
   }
 
   private Result play(ActorRuntime actors, RunContext.Advance first) {
+    if (loop instanceof ContinuousLoop continuous) {
+      // Before a real plant's clock begins to count.
+      continuous.learnPast(options.cancelled);
+    }
     RunEnding ending =
         actors.run(
             new RunContext(
@@ -121,12 +177,14 @@ public final class Run implements AutoCloseable {
                 this::record,
                 first,
                 Objects.requireNonNull(setup.filled().time().deadline()),
-                options.cancelled));
+                options.cancelled),
+            () -> interrupted = true);
     for (Role role : Role.values()) {
       computeTime.put(role.label(), ending.seconds().getOrDefault(role, 0.0));
     }
     return ending
         .failure()
+        .filter(failure -> !(failure.getCause() instanceof CancellationException))
         .map(
             failure ->
                 unscored(
@@ -138,10 +196,13 @@ public final class Run implements AutoCloseable {
 
   /** The plant's actor waits meanwhile, since only one sample is on its way. */
   private boolean record(PlantReading reading, Decision decision) {
-    return recorder.record(
-        reading,
-        decision,
-        plant.actuate(reading, decision.seen().inputs(), decision.move().inputs()));
+    LoopPlant.Applied applied = plant.apply(reading, decision);
+    boolean needed = recorder.record(applied.reading(), applied.decision(), applied.actuation());
+    if ((plant instanceof LivePlant || setup.filled().time().endless())
+        && System.nanoTime() - summarized > SUMMARY_NANOSECONDS) {
+      summarize();
+    }
+    return needed;
   }
 
   private Result conclude() {
@@ -152,7 +213,9 @@ public final class Run implements AutoCloseable {
     if (fault.isPresent()) {
       return unscored(Summary.Status.FAILED, fault.get(), false);
     }
-    return setup.plant().simulated() ? scored() : unscored(Summary.Status.COMPLETED, null, false);
+    return plant instanceof InstrumentedPlant simulated
+        ? scored(simulated)
+        : unscored(Summary.Status.COMPLETED, null, false);
   }
 
   private Result unscored(Summary.Status status, @Nullable String error, boolean badInput) {
@@ -166,9 +229,9 @@ public final class Run implements AutoCloseable {
         badInput);
   }
 
-  private Result scored() {
+  private Result scored(InstrumentedPlant simulated) {
     History history = recorder.history();
-    try (SteadyPlant steady = plant.steady()) {
+    try (SteadyPlant steady = simulated.steady()) {
       Assessment found = Assessment.of(setup, steady, history, options.pictures, options.cancelled);
       Summary summary =
           Summary.of(setup, Summary.Status.COMPLETED, null, history, found, computeTime);
@@ -187,7 +250,7 @@ public final class Run implements AutoCloseable {
             : cause instanceof UncheckedIOException io
                 ? "the trajectory cannot be written: "
                     + Disk.reason(Objects.requireNonNull(io.getCause()))
-                    + "."
+                    + ". Make room, and carry on with --resume."
                 : cause.toString();
     String time = Durations.text(recorder.history().count() * setup.sample());
     return "the " + failure.role().label() + " actor failed at " + time + ": " + reason;

@@ -33,7 +33,7 @@ final class Baseline implements AutoCloseable {
     try {
       for (; step < setup.samples() && !cancelled.getAsBoolean(); step++) {
         PlantReading reading = plant.measure(step, start);
-        sum += integral.next(reading, plant.actuate(reading, start, start));
+        sum += integral.next(reading, plant.actuate(reading, start));
       }
     } catch (SimulationException | BadInputException e) {
       step = 0;

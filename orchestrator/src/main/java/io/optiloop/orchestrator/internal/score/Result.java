@@ -15,4 +15,9 @@ public record Result(
     History history,
     @Nullable Scores scores,
     @Nullable Landscape landscape,
-    boolean badInput) {}
+    boolean badInput) {
+  /** Whether a run without end was stopped, which is how it should end. */
+  public boolean stopped() {
+    return summary.status() == Summary.Status.INTERRUPTED && setup.filled().time().endless();
+  }
+}

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param gapScale what the gap is a percentage of
  * @param events how many there were
  * @param evaluations null unless the rows are plant evaluations
+ * @param lostRows those that a full disk did not take; null if there are none
  */
 public record Summary(
     int format,
@@ -54,7 +55,8 @@ public record Summary(
     Map<String, Learnt> parameters,
     long events,
     @Nullable Schedule schedule,
-    @Nullable Campaign batches) {
+    @Nullable Campaign batches,
+    @Nullable Long lostRows) {
 
   /** The version of a result folder's format. */
   public static final int FORMAT = 1;
@@ -113,7 +115,7 @@ public record Summary(
         status,
         setup.name(),
         error,
-        history.rows(),
+        history.rows() - history.lostRows(),
         setup.namedInputs(
             last.map(Entry::inputs).orElse(problem.startInputs()),
             problem.outputNames().stream()
@@ -149,7 +151,8 @@ public record Summary(
         parameters(problem, history),
         history.events().count(),
         assessment.schedule(),
-        assessment.campaign());
+        assessment.campaign(),
+        history.lostRows() > 0 ? history.lostRows() : null);
   }
 
   private static @Nullable Double gap(Economics economics, Assessment assessment) {

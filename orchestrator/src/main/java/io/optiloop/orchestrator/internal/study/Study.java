@@ -143,6 +143,10 @@ public final class Study {
       setup.close();
       throw notSimulated(file);
     }
+    if (setup.filled().time().endless()) {
+      setup.close();
+      throw file.place("time", "end").error("a study needs runs that end. Give time.end a length.");
+    }
     return setup;
   }
 

@@ -1,6 +1,7 @@
 package io.optiloop.control.internal.adaptation.gp;
 
 import io.optiloop.control.internal.adaptation.SteadyOutputs;
+import io.optiloop.control.internal.loop.InputRange;
 import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Economics;
@@ -110,7 +111,7 @@ final class LocalProblem {
                 .slopes());
     ValueAndJacobian here = channels(point, plant.outputs, seen);
     size = Math.abs(here.values()[0]);
-    pose(point, here);
+    pose(InputRange.of(problem, seen), point, here);
     double[] multipliers = Points.of(economics.channels(), c -> c == 0 ? 1 : 0);
     // The first solve gives the multipliers for the Lagrangian's Hessian.
     for (int pass = 0; pass < Math.min(2, multipliers.length); pass++) {
@@ -168,9 +169,11 @@ final class LocalProblem {
                     / spans[k / inputs]));
   }
 
-  private void pose(double[] point, ValueAndJacobian channels) {
-    Arrays.setAll(program.lower, i -> Math.min(0, -point[i]));
-    Arrays.setAll(program.upper, i -> Math.max(0, 1 - point[i]));
+  private void pose(InputRange range, double[] point, ValueAndJacobian channels) {
+    double[] lower = range.lower();
+    double[] upper = range.upper();
+    Arrays.setAll(program.lower, i -> Math.min(0, lower[i] - point[i]));
+    Arrays.setAll(program.upper, i -> Math.max(0, upper[i] - point[i]));
     System.arraycopy(channels.slopes(), 0, program.gradient, 0, inputs);
     System.arraycopy(channels.slopes(), inputs, program.rows, 0, program.rows.length);
     Arrays.setAll(

@@ -81,6 +81,10 @@ final class PlantLearner {
   /** Takes a sample at this point. Returns the sample at which the plant changed, if it has. */
   OptionalLong learn(Observation seen, double[] point) {
     double[] before = path.coefficients();
+    if (seen.afterGap()) {
+      set.restarts.add(seen.step());
+      detectors.forEach(ChangeDetector::reset);
+    }
     model.follow(seen, point);
     if (retract(seen.events())) {
       detectors.forEach(ChangeDetector::reset);

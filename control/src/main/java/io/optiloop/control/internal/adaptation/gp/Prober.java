@@ -1,5 +1,6 @@
 package io.optiloop.control.internal.adaptation.gp;
 
+import io.optiloop.control.internal.loop.Authority;
 import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.ValueVector.Outputs;
@@ -78,6 +79,17 @@ final class Prober {
 
   /** The scaled probe of this sample, which is no longer than {@code reach}. */
   double[] probe(Observation seen, PlantPosterior plant, Outputs now, double reach) {
+    Authority.Action action = seen.authority().action();
+    if (action == Authority.Action.HOLD) {
+      nextChoice++;
+      return present.probe;
+    }
+    if (action == Authority.Action.ADVISE) {
+      // A probe that is not made teaches nothing, and costs nothing.
+      present = new Candidate(new double[present.probe.length], 0);
+      nextChoice = 0;
+      return present.probe;
+    }
     // A probe along a limit must give way to it in the transient, which the steady problem misses.
     double slack = present.worth > 0 ? local.slack(seen, plant, now) : 0;
     // An excess, as on the way to a limit from outside, is no credit for later probes.

@@ -63,6 +63,9 @@ final class ResidualKernel {
   /** A plant that is said to start at rest keeps this share of the variance of its start. */
   private static final double UNREST_WHEN_SETTLED = 0.01;
 
+  /** After a gap the plant may be on its way from a move of half the range. */
+  private static final double UNREST_AFTER_GAP = 0.25;
+
   /** The rates of the lags, as multiples of the main one's. The last follows the main one. */
   private static final double[] RATES = {1, Double.POSITIVE_INFINITY, 3, 0.6, 1};
 
@@ -119,13 +122,15 @@ final class ResidualKernel {
             : Math.max(
                 Math.exp(-2 * row.samples / lag) * entries.get(i - 1).unrest,
                 Vectors.dot(lagged, lagged));
+    long origin = set.origin(i);
+    boolean restarted = set.restarts.contains(origin);
     double[] ages =
         set.changes.stream().mapToDouble(change -> (row.time() - change + 1) / lag).toArray();
     Entry entry =
         new Entry(
             weights(i, row.samples),
-            unrest,
-            decays((row.time() - set.rows.get(0).first) / lag),
+            restarted && origin == row.first ? Math.max(unrest, UNREST_AFTER_GAP) : unrest,
+            decays((row.time() - origin) / lag),
             Points.of(ages.length, c -> -Math.expm1(-Math.max(0, ages[c]))),
             Arrays.stream(ages)
                 .flatMap(age -> Arrays.stream(age > 0 ? decays(age) : new double[4]))
@@ -144,7 +149,10 @@ final class ResidualKernel {
       Entry other = entries.get(j);
       double correlation = set.correlations[0][i][j];
       out[Term.START.ordinal()][j] =
-          (set.settled ? UNREST_WHEN_SETTLED : 1) * Vectors.dot(entry.decays, other.decays);
+          set.rows.get(j).first < origin
+              ? 0
+              : (set.settled && !restarted ? UNREST_WHEN_SETTLED : 1)
+                  * Vectors.dot(entry.decays, other.decays);
       out[Term.DRIFT.ordinal()][j] = age(j) * correlation;
       out[Term.RAMP.ordinal()][j] = age(i) * age(j) * correlation;
       out[Term.JUMP.ordinal()][j] =

@@ -80,11 +80,9 @@ final class SteadyExpansion {
   }
 
   /** The steady state at the run's first inputs, under the present conditions and parameters. */
-  Optional<OpenLoopTrajectory.Point> atStart(Observation seen, ParameterPath path) {
+  Optional<OpenLoopTrajectory.Point> atStart(Inputs first, Observation seen, ParameterPath path) {
     double step = (double) seen.step();
-    double[] vector =
-        problem.modelInputs(
-            new Inputs(problem.startInputs()), seen.conditions(), path.values(path.base(), step));
+    double[] vector = problem.modelInputs(first, seen.conditions(), path.values(path.base(), step));
     return model.steady(firstState, vector, new double[inputs + path.parameters.size()]);
   }
 }

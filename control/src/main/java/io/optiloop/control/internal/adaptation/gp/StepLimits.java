@@ -4,9 +4,11 @@ import io.optiloop.control.internal.loop.Exploration;
 import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.OpenLoopTrajectory;
+import io.optiloop.control.internal.problem.ValueVector.Inputs;
 import io.optiloop.control.internal.problem.ValueVector.ScaledInputs;
 import io.optiloop.control.internal.solvers.Points;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** How far the scaled inputs may go from what is known, and the way back when the model is lost. */
 final class StepLimits {
@@ -35,6 +37,9 @@ final class StepLimits {
   /** The applied inputs, through a slow lag. */
   private double[] familiar;
 
+  /** The first inputs, which are the only ones that the plant was run at by its owner. */
+  private @Nullable Inputs first;
+
   private boolean lost;
 
   StepLimits(ControlProblem problem, PlantLearner learner, SteadyExpansion expansion) {
@@ -46,9 +51,15 @@ final class StepLimits {
   }
 
   void follow(Observation seen) {
+    familiar = seen.step() == 0 ? problem.scale(first(seen)) : familiar;
     familiar =
         Points.between(
             problem.scale(seen.inputs()), Math.exp(-1 / (FAMILIAR * problem.tau())), familiar);
+  }
+
+  private Inputs first(Observation seen) {
+    first = first == null ? seen.inputs() : first;
+    return first;
   }
 
   /**
@@ -58,7 +69,10 @@ final class StepLimits {
   boolean onKnownBranch(Observation seen, OpenLoopTrajectory.Point steady) {
     lost =
         (lost || !near(steady, learner.modelled()))
-            && expansion.atStart(seen, learner.path).filter(first -> near(steady, first)).isEmpty();
+            && expansion
+                .atStart(first(seen), seen, learner.path)
+                .filter(start -> near(steady, start))
+                .isEmpty();
     return !lost;
   }
 
@@ -70,10 +84,9 @@ final class StepLimits {
                     <= OTHER_BRANCH * problem.scales().outputs()[o]);
   }
 
-  /** Towards the first inputs, which are the only ones that the plant was run at by its owner. */
+  /** Towards the first inputs. */
   Exploration retreat(Observation seen) {
-    double[] home =
-        Points.minus(problem.scale(problem.startInputs()), problem.scale(seen.intended()));
+    double[] home = Points.minus(problem.scale(first(seen)), problem.scale(seen.intended()));
     return new Exploration(
         new ScaledInputs(new double[inputs]),
         SHORTEST_STEP,

@@ -6,6 +6,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.TreeSet;
 
 /**
  * The rows that are learnt from, with the correlations between their points. Their number is
@@ -35,6 +38,9 @@ final class TrainingSet {
 
   /** The samples at which the plant changed. */
   final List<Long> changes = new ArrayList<>();
+
+  /** The samples after a gap, at which the plant's state was as little known as at the first. */
+  final NavigableSet<Long> restarts = new TreeSet<>();
 
   /** The model's time constant, in samples. */
   final double tau;
@@ -91,6 +97,11 @@ final class TrainingSet {
   /** The covariances under a lag, in samples. They hold until the rows are merged or a change. */
   ResidualKernel kernel(double lag) {
     return byLag.computeIfAbsent(lag, key -> new ResidualKernel(this, lag));
+  }
+
+  /** The sample from which the unknown state of a row has been decaying. */
+  long origin(int row) {
+    return Objects.requireNonNullElse(restarts.floor(rows.get(row).first), rows.get(0).first);
   }
 
   /** Notes a change. What came before the last few is forgotten. */
@@ -153,5 +164,6 @@ final class TrainingSet {
     rows.clear();
     byLag.clear();
     all.forEach(this::add);
+    restarts.retainAll(rows.stream().map(row -> restarts.floor(row.first)).toList());
   }
 }

@@ -12,6 +12,7 @@ import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.sdk.server.items.MonitoredItem;
 import org.eclipse.milo.opcua.sdk.server.methods.AbstractMethodInvocationHandler;
+import org.eclipse.milo.opcua.sdk.server.model.variables.BaseAnalogType;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaFolderNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaMethodNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
@@ -27,6 +28,8 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.structured.Argument;
+import org.eclipse.milo.opcua.stack.core.types.structured.EUInformation;
+import org.eclipse.milo.opcua.stack.core.types.structured.Range;
 import org.jspecify.annotations.Nullable;
 
 /** A folder Objects/Plant with a node for each variable, the clock and the step command. */
@@ -67,6 +70,7 @@ final class PlantNamespace extends ManagedNamespaceWithLifecycle {
       String unit = variable.unit().isEmpty() ? "" : " [" + variable.unit() + "]";
       String description = (variable.description() + unit).strip();
       UaVariableNode node = add(folder, variable.name(), description, () -> plant.read(index));
+      describe(node, variable, plant.range(index));
       if (variable.role() == Variable.Role.INPUT) {
         node.setAccessLevel(AccessLevel.toValue(AccessLevel.READ_WRITE));
         node.setUserAccessLevel(AccessLevel.toValue(AccessLevel.READ_WRITE));
@@ -87,6 +91,20 @@ final class PlantNamespace extends ManagedNamespaceWithLifecycle {
     folder.addComponent(method);
   }
 
+  /** The properties of an analog value (OPC UA part 8, 5.3.2), as far as they are known. */
+  private static void describe(UaVariableNode node, Variable variable, double[] range) {
+    if (!variable.unit().isEmpty()) {
+      LocalizedText unit = LocalizedText.english(variable.unit());
+      // The id -1 says that the unit has no code.
+      node.setProperty(
+          BaseAnalogType.ENGINEERING_UNITS,
+          new EUInformation(PlantNodes.NAMESPACE, -1, unit, unit));
+    }
+    if (Double.isFinite(range[1] - range[0])) {
+      node.setProperty(BaseAnalogType.EU_RANGE, new Range(range[0], range[1]));
+    }
+  }
+
   private UaVariableNode add(
       UaFolderNode folder, String name, String description, DoubleSupplier reading) {
     UaVariableNode node =
@@ -96,7 +114,7 @@ final class PlantNamespace extends ManagedNamespaceWithLifecycle {
             .setDisplayName(LocalizedText.english(name))
             .setDescription(LocalizedText.english(description))
             .setDataType(NodeIds.Double)
-            .setTypeDefinition(NodeIds.BaseDataVariableType)
+            .setTypeDefinition(NodeIds.BaseAnalogType)
             .build();
     node.getFilterChain()
         .addLast(

@@ -15,4 +15,9 @@ final class PlantNodes {
   static final String ADVANCE = "optiloop/advance";
 
   private PlantNodes() {}
+
+  /** The node of a name, as a user would write it. */
+  static String id(String name) {
+    return "nsu=" + NAMESPACE + ";s=" + name;
+  }
 }

@@ -1,6 +1,7 @@
 package io.optiloop.orchestrator.internal.links.opcua;
 
 import io.optiloop.models.BadInputException;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
 import org.eclipse.milo.opcua.sdk.server.EndpointConfig;
@@ -9,8 +10,10 @@ import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
 import org.eclipse.milo.opcua.stack.core.security.DefaultCertificateManager;
 import org.eclipse.milo.opcua.stack.core.security.MemoryCertificateQuarantine;
 import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
+import org.eclipse.milo.opcua.stack.core.types.structured.BuildInfo;
 import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransport;
 import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransportConfig;
 
@@ -24,6 +27,9 @@ public final class PlantServer implements AutoCloseable {
 
   /** The speed is what the caller moves the plant at; with zero, clients step it. */
   public PlantServer(ServedPlant plant, int port, double speed) {
+    String version =
+        Objects.requireNonNullElse(
+            PlantServer.class.getPackage().getImplementationVersion(), "unpackaged");
     EndpointConfig endpoint =
         EndpointConfig.newBuilder()
             .setBindAddress(LOOPBACK)
@@ -38,6 +44,14 @@ public final class PlantServer implements AutoCloseable {
             .setApplicationUri("urn:optiloop:server")
             .setApplicationName(LocalizedText.english("Optiloop virtual plant"))
             .setProductUri("urn:optiloop")
+            .setBuildInfo(
+                new BuildInfo(
+                    "urn:optiloop",
+                    "Optiloop",
+                    "Optiloop virtual plant",
+                    version,
+                    version,
+                    DateTime.MIN_VALUE))
             .setEndpoints(Set.of(endpoint))
             .setCertificateManager(new DefaultCertificateManager(new MemoryCertificateQuarantine()))
             .build();

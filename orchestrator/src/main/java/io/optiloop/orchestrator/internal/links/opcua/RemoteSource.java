@@ -1,93 +1,59 @@
 package io.optiloop.orchestrator.internal.links.opcua;
 
+import io.optiloop.experiments.internal.link.LinkContext;
+import io.optiloop.experiments.internal.link.TagClient;
+import io.optiloop.experiments.internal.link.TagServer;
 import io.optiloop.experiments.internal.spec.OpcUaSpec;
-import io.optiloop.models.BadInputException;
-import io.optiloop.models.Plant;
-import io.optiloop.models.PlantSource;
-import io.optiloop.models.StartValues;
-import io.optiloop.models.Variable;
 import io.optiloop.models.internal.io.Place;
-import java.net.URI;
-import java.net.URISyntaxException;
-import java.util.ArrayList;
+import java.net.URL;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.eclipse.milo.opcua.stack.core.UaRuntimeException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExpandedNodeId;
 
 /**
- * A plant behind a server. It is as it is: starting it connects, and writes nothing.
+ * An OPC UA server whose address and nodes are well formed.
  *
  * @param spec with its defaults and its variables filled in
- * @param watched the inputs that are only ever read
  */
-public record RemoteSource(
-    OpcUaSpec spec, Set<String> watched, Place place, Consumer<String> warnings)
-    implements PlantSource {
+public record RemoteSource(OpcUaSpec spec, Place place) implements TagServer {
+  /** Plants' host names often have an underscore, which Java's URI refuses. */
+  private static final Pattern URL =
+      Pattern.compile("opc\\.tcp://(?:[\\w.-]+|\\[[\\w:.%]+]):(\\d{1,5})(?:/\\S*)?");
+
   public RemoteSource {
-    try {
-      URI url = new URI(spec.url());
-      if (!"opc.tcp".equals(url.getScheme())
-          || url.getHost() == null
-          || url.getPort() < 0
-          || url.getUserInfo() != null) {
-        throw new URISyntaxException(spec.url(), "not an address");
-      }
-    } catch (URISyntaxException e) {
+    Matcher url = URL.matcher(spec.url());
+    if (!url.matches() || Integer.parseInt(url.group(1)) > 65535) {
       throw place.error("the url '" + spec.url() + "' must look like opc.tcp://HOST:PORT.");
     }
+    spec.nodes()
+        .forEach(
+            (node, what) -> {
+              if (!isNode(node)) {
+                throw place.error(
+                    "'%s', for %s, is no node id. Write it like ns=2;s=FIC101.SP or nsu=urn:site;i=7, and in quotes."
+                        .formatted(node, what));
+              }
+            });
   }
 
-  @Override
-  public String name() {
-    return spec.url();
-  }
-
-  /** The inputs, then the outputs. */
-  List<Map.Entry<String, OpcUaSpec.Tag>> tags() {
-    return Stream.of(spec.inputs(), spec.outputs())
-        .filter(Objects::nonNull)
-        .flatMap(tags -> tags.entrySet().stream())
-        .toList();
-  }
-
-  @Override
-  public List<Variable> variables() {
-    int inputs = Objects.requireNonNull(spec.inputs()).size();
-    List<Variable> variables = new ArrayList<>();
-    for (Map.Entry<String, OpcUaSpec.Tag> tag : tags()) {
-      variables.add(
-          new Variable(
-              tag.getKey(),
-              variables.size() < inputs ? Variable.Role.INPUT : Variable.Role.OUTPUT,
-              "",
-              "",
-              Double.NaN,
-              Objects.requireNonNullElse(tag.getValue().min(), Double.NEGATIVE_INFINITY),
-              Objects.requireNonNullElse(tag.getValue().max(), Double.POSITIVE_INFINITY),
-              Double.NaN));
-    }
-    return variables;
-  }
-
-  @Override
-  public Plant start(StartValues values) {
-    ReconnectingClient link = new ReconnectingClient(spec, place, warnings);
+  private static boolean isNode(String text) {
     try {
-      return new RemotePlant(this, link);
-    } catch (RuntimeException e) {
-      link.close();
-      throw e;
+      ExpandedNodeId node = ExpandedNodeId.parse(text);
+      return node.isLocal() && !node.identifier().toString().isEmpty();
+    } catch (UaRuntimeException e) {
+      return false;
     }
   }
 
-  BadInputException error(String problem) {
-    return place.error(problem);
+  @Override
+  public String node(String name) {
+    return PlantNodes.id(name);
   }
 
-  void warn(String warning) {
-    warnings.accept(warning);
+  @Override
+  public TagClient connect(LinkContext context, List<String> namespaces) {
+    return new ReconnectingClient(spec, place, context, namespaces);
   }
 }

@@ -7,6 +7,14 @@ import java.util.List;
 public interface ServedPlant {
   List<Variable> variables();
 
+  /**
+   * The least and the greatest value that a variable normally has; infinite where that is not
+   * known.
+   */
+  default double[] range(int variable) {
+    return new double[] {variables().get(variable).min(), variables().get(variable).max()};
+  }
+
   /** NaN if there is no good value. */
   double read(int variable);
 
