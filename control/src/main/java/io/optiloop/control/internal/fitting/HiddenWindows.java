@@ -8,7 +8,6 @@ import io.optiloop.models.internal.prediction.Predictor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import okhttp3.Response;
 
 /**
  * Windows for a model that hides its states. Each period begins at rest under unknown inputs, and

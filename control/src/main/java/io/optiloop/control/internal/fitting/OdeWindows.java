@@ -12,7 +12,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import okhttp3.Response;
 
 /**
  * Multiple shooting for a model with open equations. A window ends where an error in its start
