@@ -66,7 +66,8 @@ public final class Optiloop {
               setup,
               actors,
               entry -> {},
-              () -> false);
+              () -> false,
+              null);
       Summary summary = result.summary();
       if (summary.status() != Summary.Status.COMPLETED) {
         String message = Objects.requireNonNullElse(summary.error(), "the run was interrupted.");

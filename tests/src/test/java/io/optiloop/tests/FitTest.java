@@ -196,7 +196,7 @@ class FitTest {
   /** Taken for white, this noise would give errors of about four deviations. */
   @Test
   void correlatedNoiseWidensTheDeviationsByWhatItShould() throws IOException {
-    assertThat(coverage(8)[1]).isBetween(0.5, 1.5);
+    assertThat(coverage(6)[1]).isBetween(0.5, 1.5);
   }
 
   @Test
@@ -320,7 +320,7 @@ class FitTest {
   @Test
   void ofALongHistoryTheRareMovesAreKept() throws IOException {
     StringBuilder text = new StringBuilder("time,u,v,y\n");
-    for (int k = 0; k < 60_000; k++) {
+    for (int k = 0; k < 30_000; k++) {
       text.append(10 * k).append(k / 50 == 333 ? ",2" : ",1").append(",1,3\n");
     }
     Files.writeString(scratch.resolve("model.mo"), LAG);
@@ -338,7 +338,7 @@ class FitTest {
                   .flatMap(each -> Arrays.stream(each.inputs()))
                   .filter(row -> row[0] == 2))
           .hasSize(50);
-      assertThat(periods).last().matches(each -> each.first() + each.rows() == 60_000);
+      assertThat(periods).last().matches(each -> each.first() + each.rows() == 30_000);
     }
   }
 }

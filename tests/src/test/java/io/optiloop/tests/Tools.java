@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -59,6 +60,11 @@ final class Tools {
 
   /** The document that headless Chromium makes of a page, with no network to ask. */
   static String draw(Path page, Path scratch) throws IOException, InterruptedException {
+    return draw(page.toUri(), scratch);
+  }
+
+  /** Likewise of a page on loopback, which is given a moment to fetch its data. */
+  static String draw(URI page, Path scratch) throws IOException, InterruptedException {
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -70,10 +76,13 @@ final class Tools {
                 "--disable-background-networking",
                 "--disable-component-update",
                 "--disable-sync",
-                "--host-resolver-rules=MAP * ~NOTFOUND",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
                 "--user-data-dir=" + Files.createTempDirectory(scratch, "profile"),
                 "--dump-dom",
-                page.toUri().toString()));
+                page.toString()));
+    if (page.getScheme().equals("http")) {
+      command.add(1, "--virtual-time-budget=900");
+    }
     if ("root".equals(System.getProperty("user.name"))) {
       command.add(1, "--no-sandbox");
     }

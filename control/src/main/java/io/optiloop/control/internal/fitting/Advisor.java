@@ -109,7 +109,7 @@ final class Advisor {
         gain,
         Math.sqrt(gainVariance(now, then)),
         IntStream.range(1, economics.channels())
-            .mapToObj(c -> new Advice.Room(-now.values()[c], -then.values()[c], deviation(then, c)))
+            .mapToObj(c -> new Advice.Room(room(now, c), room(then, c), deviation(then, c)))
             .toList(),
         safe,
         new SteadyOptimizer(problem, plant.map())
@@ -119,6 +119,10 @@ final class Advisor {
             .map(Optimum::inputs)
             .filter(best -> !isVisited(problem.scale(best)))
             .orElse(new double[0]));
+  }
+
+  private double room(FittedPlant.Channels at, int channel) {
+    return economics.isEquality(channel) ? -Math.abs(at.values()[channel]) : -at.values()[channel];
   }
 
   private boolean isVisited(double[] point) {

@@ -225,8 +225,8 @@ final class Calibration {
     Calibration alone = this;
     for (int round = 0; round < PLAIN_ROUNDS && isStructureWrong(); round++) {
       List<WindowModel.Response> responses = alone.equations.responses;
-      double rows = responses.stream().mapToDouble(each -> each.span().rows()).sum();
-      double independent = Math.max(LEAST_INDEPENDENT, rows / problem.tau());
+
+      double independent = Math.max(LEAST_INDEPENDENT, rows() / problem.tau());
       List<ResidualNoise> white = new ArrayList<>();
       for (ResidualNoise noise : noises()) {
         double[] errors =
@@ -241,6 +241,10 @@ final class Calibration {
       alone = new Calibration(alone, Discrepancy.Sizes.NONE, white);
     }
     return alone.distances();
+  }
+
+  int rows() {
+    return equations.responses.stream().mapToInt(each -> each.span().rows()).sum();
   }
 
   boolean isStructureWrong() {

@@ -87,7 +87,7 @@ final class FittedPlant {
         double weight = economics.byOutput(c, noise.output());
         Vectors.add(
             weight * noise.span(), terms, 0, slopes[c], count + s * terms.length, terms.length);
-        wanders[c] += Math.pow(weight * noise.wander(), 2);
+        wanders[c] += Math.pow(weight * noise.wanderWithin(fit.rows()), 2);
       }
     }
     return new Channels(outputs, values, slopes, wanders);

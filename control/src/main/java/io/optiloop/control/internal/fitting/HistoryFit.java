@@ -101,7 +101,9 @@ public record HistoryFit(
     List<InputEvidence> evidence =
         InputEvidence.of(problem, fit, discrepancy, region, last.conditions()[last.rows() - 1]);
     Optional<String> obstacle =
-        steady ? obstacle(problem, fit) : Optional.of("A batch has no steady inputs.");
+        steady
+            ? obstacle(problem, fit)
+            : Optional.of("Advice is for a steady state, and this experiment plans over time.");
 
     return new HistoryFit(
         values,
@@ -222,10 +224,10 @@ public record HistoryFit(
   private static Optional<String> obstacle(ControlProblem problem, Calibration fit) {
     List<WindowModel.Span> spans =
         fit.equations().responses.stream().map(WindowModel.Response::span).toList();
-    long rows = spans.stream().mapToLong(WindowModel.Span::rows).sum();
+
     long unstable =
         spans.stream().filter(WindowModel.Span::unstable).mapToLong(WindowModel.Span::rows).sum();
-    if (!problem.stable() || unstable > rows / 10) {
+    if (!problem.stable() || unstable > fit.rows() / 10) {
       return Optional.of(
           "The model does not come to rest by itself where the plant has been, so steady inputs"
               + " would not hold it. Give the plant's own controllers under 'loops'.");
@@ -274,7 +276,7 @@ public record HistoryFit(
                     read - used,
                     variation,
                     noise.white(),
-                    noise.wander(),
+                    noise.wanderWithin(fit.rows()),
                     noise.memory() * problem.sample()))
         .findFirst()
         .orElse(new Scatter(used, read - used, variation, Double.NaN, Double.NaN, Double.NaN));

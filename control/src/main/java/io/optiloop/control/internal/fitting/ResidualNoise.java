@@ -13,6 +13,11 @@ record ResidualNoise(int output, double span, double white, double wander, doubl
     return new ResidualNoise(output, span, factor * white, factor * wander, memory);
   }
 
+  /** How far it wanders in so many samples. Of a slower drift, a history cannot show the end. */
+  double wanderWithin(int samples) {
+    return wander * Math.sqrt(-Math.expm1(-2.0 * samples / memory));
+  }
+
   /** The Kalman filter of the wander, applied to each column of some rows alike. */
   final class Whitener {
     private final double[] expected;

@@ -36,6 +36,12 @@ public record PosedProblem(Experiment experiment, ControlProblem problem, Runnab
     }
   }
 
+  /** Whether an experiment looks for a steady state, as batches and plans over time do not. */
+  public static boolean isSteady(ExperimentFile file) {
+    return file.withPlantOptional().experiment().time().batches() == null
+        && !Layers.transientEconomics(file);
+  }
+
   @Override
   public void close() {
     closer.run();

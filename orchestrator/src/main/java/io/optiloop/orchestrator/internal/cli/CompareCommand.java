@@ -63,7 +63,7 @@ final class CompareCommand extends ExperimentCommand {
           (method, setup) -> {
             if (runs.isEmpty() || !interruption.getAsBoolean()) {
               ResultFolder own = ResultFolder.create(folder.resolve(method), setup, terminal::warn);
-              runs.put(method, RunCommand.play(own, setup, actors, terminal, interruption));
+              runs.put(method, RunCommand.play(own, setup, actors, terminal, interruption, null));
             }
           });
       Comparison comparison = new Comparison(runs);

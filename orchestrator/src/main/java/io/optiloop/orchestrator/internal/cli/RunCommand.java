@@ -8,9 +8,16 @@ import io.optiloop.orchestrator.internal.report.Verdict;
 import io.optiloop.orchestrator.internal.run.ResultFolder;
 import io.optiloop.orchestrator.internal.score.Result;
 import io.optiloop.orchestrator.internal.score.Summary;
+import io.optiloop.orchestrator.internal.web.WatchServer;
+import io.optiloop.orchestrator.internal.web.WatchedRun;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.Stack;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.IParameterPreprocessor;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -20,7 +27,8 @@ import picocli.CommandLine.Option;
     footer = {
       "  optiloop run williams-otto",
       "  optiloop run my.yaml --set adaptation.method=dme --set inputs.FB.start=200",
-      "  optiloop run my.yaml --resume"
+      "  optiloop run my.yaml --resume",
+      "  optiloop run my.yaml --watch 8080"
     })
 final class RunCommand extends ExperimentCommand {
   @Option(
@@ -34,23 +42,45 @@ final class RunCommand extends ExperimentCommand {
       description = "Carry on with the run in that folder, after learning again from its rows.")
   boolean resume;
 
+  @Option(
+      names = "--watch",
+      arity = "0..1",
+      paramLabel = "PORT",
+      preprocessor = OptionalPort.class,
+      description = "Show the run on a live page, at 127.0.0.1. Default: a free port.")
+  @Nullable Integer watch;
+
+  /** Takes the next argument for a port only if it is a number, since it may be the experiment. */
+  static final class OptionalPort implements IParameterPreprocessor {
+    @Override
+    public boolean preprocess(
+        Stack<String> arguments, CommandSpec command, ArgSpec option, Map<String, Object> info) {
+      boolean attached = "=".equals(info.get("separator"));
+      if (!attached && (arguments.isEmpty() || !arguments.peek().matches("\\d+"))) {
+        arguments.push("0");
+      }
+      return false;
+    }
+  }
+
   @Override
   int run(Terminal terminal) {
     ExperimentFile file = file();
     try (ActorRuntime actors = new ActorRuntime();
         Setup setup = setUp(file, terminal);
-        Interruption interruption = new Interruption()) {
+        Interruption interruption = new Interruption();
+        WatchServer page = watch == null ? null : new WatchServer(watch)) {
       ResultFolder folder = new ResultFolder(folder(out, setup.name()));
       if (!resume || !begun(folder, terminal)) {
         ResultFolder.create(folder.path(), setup, terminal::warn);
-        return tell(play(folder, setup, actors, terminal, interruption), folder, terminal);
+        return tell(play(folder, setup, actors, terminal, interruption, page), folder, terminal);
       }
       try (Setup stored = folder.resume(file, setup)) {
         if (folder.isComplete()) {
           terminal.print("The run in " + folder.path() + " is already complete.\n");
           return DONE;
         }
-        return tell(play(folder, stored, actors, terminal, interruption), folder, terminal);
+        return tell(play(folder, stored, actors, terminal, interruption, page), folder, terminal);
       }
     }
   }
@@ -78,7 +108,12 @@ final class RunCommand extends ExperimentCommand {
       Setup setup,
       ActorRuntime actors,
       Terminal terminal,
-      Interruption interruption) {
+      Interruption interruption,
+      @Nullable WatchServer page) {
+    WatchedRun watched = page == null ? null : page.show(setup);
+    if (page != null) {
+      terminal.note("Watch it at " + page.url());
+    }
     Result result;
     try (Terminal.Progress progress = terminal.progress(setup.name(), setup.samples())) {
       result =
@@ -91,7 +126,11 @@ final class RunCommand extends ExperimentCommand {
                   progress.reached(entry.step() + 1);
                 }
               },
-              interruption);
+              interruption,
+              watched);
+    }
+    if (watched != null) {
+      watched.end(result);
     }
     Summary summary = result.summary();
     if (summary.status() != Summary.Status.COMPLETED && !result.stopped()) {

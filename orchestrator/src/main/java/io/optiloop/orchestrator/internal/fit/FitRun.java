@@ -54,7 +54,7 @@ public final class FitRun {
       HistoryFile history = HistoryFile.read(data, experiment, problem, warnings);
       List<Period> periods = PeriodChoice.of(history, problem);
       requireEnough(history, periods, experiment);
-      HistoryFit fit = HistoryFit.of(problem, periods, experiment.time().batches() == null);
+      HistoryFit fit = HistoryFit.of(problem, periods, PosedProblem.isSteady(file));
       FitSummary summary = FitSummary.of(file.name(), problem, history, periods, fit);
       Verdict verdict = new FitVerdict(summary, problem, experiment.objective().unit()).verdict();
       FitReport report = new FitReport(summary, fit, problem, periods);

@@ -6,6 +6,7 @@ import io.optiloop.orchestrator.internal.report.Figures;
 import io.optiloop.orchestrator.internal.report.Verdict;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -163,9 +164,17 @@ final class FitVerdict {
 
   /** With as many digits as the deviation makes meaningful, and no fewer than so many. */
   static String withDeviation(double value, double deviation, int least) {
+    if (deviation <= 1e-9 * Math.abs(value)) {
+      return brief(value, least);
+    }
     double digits = 2 + Math.log10(Math.abs(value) / deviation);
-    return Figures.digits(value, (int) Math.max(least, Math.min(7, digits)))
-        + " ± "
-        + Figures.digits(deviation, 2);
+    return brief(value, (int) Math.max(least, Math.min(7, digits))) + " ± " + brief(deviation, 2);
+  }
+
+  /** A rate constant of 7.19e10 is not known to eleven digits. */
+  private static String brief(double value, int digits) {
+    return Math.abs(value) < 1e6
+        ? Figures.digits(value, digits)
+        : String.format(Locale.ROOT, "%." + (digits - 1) + "e", value);
   }
 }

@@ -22,6 +22,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Writes each row of a run as it comes, and keeps its history. */
 public final class Recorder {
@@ -41,6 +43,8 @@ public final class Recorder {
   private final Map<Long, double[]> stored = new HashMap<>();
 
   private long lastStored = -1;
+
+  private @Nullable RunMonitor monitor;
 
   /** The sample at which the evaluation in progress began. */
   private long begun;
@@ -67,6 +71,16 @@ public final class Recorder {
     csv = new CsvWriter(out);
     integral = new ObjectiveIntegral(setup);
     events = new EventLog(setup, files.events(), history.events());
+  }
+
+  public void showTo(@Nullable RunMonitor other) {
+    monitor = other;
+  }
+
+  private void show(Supplier<Entry> entry) {
+    if (monitor != null) {
+      monitor.sample(entry.get(), history);
+    }
   }
 
   public void writeHeader() {
@@ -108,6 +122,7 @@ public final class Recorder {
     history.reach(span == 0 ? step + 1 : step);
     history.earn(span == 0 ? integral.next(past.reading(), past.actuation()) : 0);
     history.add(columns.entry(row).with(values), columns.failures(values));
+    show(() -> columns.entry(row).with(values));
     begun = step;
   }
 
@@ -138,6 +153,7 @@ public final class Recorder {
         begun = sample.step();
       }
     }
+    show(() -> columns.entry(sample));
     return history.count() < setup.samples();
   }
 

@@ -87,14 +87,23 @@ public record Page(
     // Inside a script element, only '<' could end the data early.
     String data = NodeWriter.compactJson(Unbinder.of(this)).replace("<", "\\u003c");
     return resource("report.html")
-        .replace("/*STYLE*/", resource(UPLOT + ".min.css") + resource("report.css"))
-        .replace(
-            "/*SCRIPT*/",
-            resource(UPLOT + ".iife.min.js") + resource("contours.js") + resource("report.js"))
+        .replace("/*STYLE*/", style())
+        .replace("/*SCRIPT*/", library() + resource("contours.js") + resource("report.js"))
         .replace("/*DATA*/", data);
   }
 
-  private static String resource(String name) {
+  /** The style sheet of every page. */
+  public static String style() {
+    return resource(UPLOT + ".min.css") + resource("report.css");
+  }
+
+  /** The script that draws a {@link Chart}. */
+  public static String library() {
+    return resource(UPLOT + ".iife.min.js") + resource("charts.js");
+  }
+
+  /** A text among the product's resources, by its path from this package or from the root. */
+  public static String resource(String name) {
     try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name), name)) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8);
     } catch (IOException e) {

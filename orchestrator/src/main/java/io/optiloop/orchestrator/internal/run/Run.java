@@ -23,6 +23,7 @@ import io.optiloop.orchestrator.internal.record.EventFile;
 import io.optiloop.orchestrator.internal.record.History;
 import io.optiloop.orchestrator.internal.record.Recorder;
 import io.optiloop.orchestrator.internal.record.RunFiles;
+import io.optiloop.orchestrator.internal.record.RunMonitor;
 import io.optiloop.orchestrator.internal.record.Trajectory;
 import io.optiloop.orchestrator.internal.score.Assessment;
 import io.optiloop.orchestrator.internal.score.Result;
@@ -50,8 +51,16 @@ public final class Run implements AutoCloseable {
    * @param listener is told of each sample, on the actors' thread
    * @param cancelled asked before each sample
    */
-  public record Options(boolean pictures, Consumer<Entry> listener, BooleanSupplier cancelled) {
+  public record Options(
+      boolean pictures,
+      Consumer<Entry> listener,
+      BooleanSupplier cancelled,
+      @Nullable RunMonitor monitor) {
     public static final Options PLAIN = new Options(false, entry -> {}, () -> false);
+
+    public Options(boolean pictures, Consumer<Entry> listener, BooleanSupplier cancelled) {
+      this(pictures, listener, cancelled, null);
+    }
   }
 
   /** The least time between two summaries of a run that may go on for months. */
@@ -82,6 +91,7 @@ public final class Run implements AutoCloseable {
     truth = new SteadyPlant(setup);
     loop = setup.methods().loops().apply(truth);
     recorder = new Recorder(setup, loop, files, options.listener);
+    recorder.showTo(options.monitor);
   }
 
   /**

@@ -1,0 +1,2 @@
+/** The live page of a run. */
+package io.optiloop.orchestrator.internal.web;
