@@ -42,10 +42,18 @@ typedef struct {
   double values[];
 } Numbers;
 
+/* The message is the format itself, since some hosts cannot fill one in. */
 static int report(const Instance *self, int status, const char *message) {
+  char format[4096];
+  size_t length = 0;
+  for (; *message && length + 2 < sizeof format; message++) {
+    if (*message == '%' || *message == '#') format[length++] = *message;
+    format[length++] = *message;
+  }
+  format[length] = 0;
   if (self && self->callbacks.logger) {
     self->callbacks.logger(self->callbacks.environment, self->name, status,
-                           status == WARNING ? "logStatusWarning" : "logStatusError", "%s", message);
+                           status == WARNING ? "logStatusWarning" : "logStatusError", format);
   }
   return status;
 }

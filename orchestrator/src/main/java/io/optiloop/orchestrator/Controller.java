@@ -1,6 +1,8 @@
 package io.optiloop.orchestrator;
 
+import io.optiloop.control.internal.loop.Decision;
 import io.optiloop.control.internal.loop.Loop;
+import io.optiloop.control.internal.loop.Outcome;
 import io.optiloop.control.internal.loop.PlantReading;
 import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Output;
@@ -41,6 +43,7 @@ public final class Controller implements AutoCloseable {
   private final Set<String> names = new LinkedHashSet<>();
   private long step;
   private boolean usable = true;
+  private Outcome outcome = Outcome.IDLE;
 
   Controller(ExperimentFile file) {
     setup = Setup.of(file.withPlantOptional(), RemoteSource::new, warnings::add);
@@ -89,7 +92,9 @@ public final class Controller implements AutoCloseable {
     PlantReading reading =
         sampler.read(
             step++, measured, measured, readBack, select(values, problem.conditionNames()));
-    Map<String, Double> inputs = own.apply(loop.step(reading.sample()));
+    Decision decision = loop.step(reading.sample());
+    outcome = decision.asked().outcome();
+    Map<String, Double> inputs = own.apply(decision);
     usable = true;
     return Collections.unmodifiableMap(inputs);
   }
@@ -99,6 +104,20 @@ public final class Controller implements AutoCloseable {
         .map(values::get)
         .mapToDouble(value -> value != null && Double.isFinite(value) ? value : Double.NaN)
         .toArray();
+  }
+
+  /** The measurements that the experiment expects at the next {@link #step}. */
+  public List<String> due() {
+    long phase = setup.filled().batches().map(batches -> (long) batches.phase(step)).orElse(step);
+    return setup.problem().outputs().stream()
+        .filter(output -> output.dueAt(phase))
+        .map(Output::name)
+        .toList();
+  }
+
+  /** How the last step's solve ended, as in a trajectory's column {@code controller.status}. */
+  public String status() {
+    return outcome.label();
   }
 
   /** What the command line would have warned of. */

@@ -4,7 +4,7 @@ import io.optiloop.fmus.internal.archive.ZipWriter;
 import io.optiloop.models.internal.plants.BuiltinPlants;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URISyntaxException;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
@@ -12,12 +12,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.objectweb.asm.ClassReader;
@@ -27,6 +30,7 @@ final class RuntimeJar {
   private static final int CLASS_TAG = 7;
   private static final int NAME_AND_TYPE_TAG = 12;
   private static final Pattern TYPE = Pattern.compile("L([^;]+);");
+
   private static final String NOTICE =
       """
       This jar holds parts of Optiloop and Hipparchus, under the Apache License 2.0
@@ -39,22 +43,32 @@ final class RuntimeJar {
   static byte[] build() throws IOException {
     Map<String, byte[]> entries = new TreeMap<>();
     entries.put("META-INF/NOTICE", NOTICE.getBytes(StandardCharsets.UTF_8));
+    entries.putAll(reachable(List.of(entry(Guest.class)), name -> true));
+    addPlantFiles(entries);
+    return ZipWriter.zip(entries);
+  }
+
+  /** The class files that some classes can reach through wanted ones, by their entries' names. */
+  static Map<String, byte[]> reachable(Collection<String> roots, Predicate<String> wanted)
+      throws IOException {
+    Map<String, byte[]> entries = new TreeMap<>();
     Set<String> seen = new HashSet<>();
-    Deque<String> waiting = new ArrayDeque<>(List.of(Guest.class.getName().replace('.', '/')));
+    Deque<String> waiting = new ArrayDeque<>(roots);
     while (!waiting.isEmpty()) {
-      String name = waiting.pop() + ".class";
-      if (seen.add(name) && ClassLoader.getPlatformClassLoader().getResource(name) == null) {
+      String name = waiting.pop();
+      if (seen.add(name)
+          && wanted.test(name)
+          && ClassLoader.getPlatformClassLoader().getResource(name) == null) {
         try (InputStream in = RuntimeJar.class.getResourceAsStream("/" + name)) {
           if (in != null) {
             byte[] code = in.readAllBytes();
             entries.put(name, code);
-            waiting.addAll(references(code));
+            references(code).forEach(other -> waiting.add(other + ".class"));
           }
         }
       }
     }
-    addPlantFiles(entries);
-    return ZipWriter.zip(entries);
+    return entries;
   }
 
   private static List<String> references(byte[] code) {
@@ -75,23 +89,40 @@ final class RuntimeJar {
 
   /** A plant in Java may read the files that lie beside it. */
   private static void addPlantFiles(Map<String, byte[]> entries) throws IOException {
-    Path home;
-    try {
-      home =
-          Path.of(BuiltinPlants.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-    } catch (URISyntaxException e) {
-      throw new IOException(e);
+    entries.putAll(
+        files(
+            home(entry(BuiltinPlants.class)),
+            name -> name.startsWith("io/") && !name.endsWith(".class")));
+  }
+
+  static String entry(Class<?> type) {
+    return type.getName().replace('.', '/') + ".class";
+  }
+
+  /** The jar or folder on the class path that has an entry. */
+  static Path home(String entry) {
+    String url =
+        Objects.requireNonNull(RuntimeJar.class.getResource("/" + entry), entry).toString();
+    if (url.startsWith("jar:")) {
+      return Path.of(URI.create(url.substring("jar:".length(), url.lastIndexOf("!/"))));
     }
+    return Path.of(URI.create(url)).resolve("../".repeat(entry.split("/", -1).length)).normalize();
+  }
+
+  /** The wanted files of a jar or folder. */
+  static Map<String, byte[]> files(Path home, Predicate<String> wanted) throws IOException {
+    Map<String, byte[]> entries = new TreeMap<>();
     try (FileSystem jar = Files.isDirectory(home) ? null : FileSystems.newFileSystem(home)) {
       Path root = jar == null ? home : jar.getPath("/");
-      try (Stream<Path> files = Files.walk(root.resolve("io"))) {
+      try (Stream<Path> files = Files.walk(root)) {
         for (Path file : files.filter(Files::isRegularFile).toList()) {
           String name = root.relativize(file).toString().replace('\\', '/');
-          if (!name.endsWith(".class")) {
+          if (wanted.test(name)) {
             entries.put(name, Files.readAllBytes(file));
           }
         }
       }
     }
+    return entries;
   }
 }

@@ -14,6 +14,7 @@ import io.optiloop.models.internal.io.Names;
 import io.optiloop.models.internal.io.Place;
 import io.optiloop.models.internal.language.library.ModelicaFiles;
 import io.optiloop.models.internal.plants.BuiltinPlants;
+import io.optiloop.orchestrator.internal.export.ControllerExport;
 import io.optiloop.orchestrator.internal.report.Figures;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -182,19 +183,22 @@ final class FmuCommand extends Subcommand {
 
   @Command(
       name = "export",
-      description = "Write a built-in plant or a .mo file as an FMI 2.0 Co-Simulation FMU.",
+      description =
+          "Write a built-in plant, a .mo file or an experiment's controller as an FMI 2.0"
+              + " Co-Simulation FMU.",
       footerHeading = "Examples:%n",
       footer = {
         "  optiloop fmu export williams-otto --out reactor.fmu",
         "  optiloop fmu export plant.mo --time-unit min --out plant.fmu",
-        "  optiloop fmu export Library --class Library.Reactor --out reactor.fmu"
+        "  optiloop fmu export Library --class Library.Reactor --out reactor.fmu",
+        "  optiloop fmu export my.yaml --controller --out controller.fmu"
       })
   static final class Export extends Subcommand {
     @Parameters(
-        paramLabel = "NAME_OR_MO",
+        paramLabel = "NAME_OR_FILE",
         description =
             "A .mo file, a folder with a package.mo, a built-in plant, or a built-in experiment for"
-                + " its plant.")
+                + " its plant. With --controller, an experiment.")
     String source = "";
 
     @Option(
@@ -207,7 +211,18 @@ final class FmuCommand extends Subcommand {
         names = "--time-unit",
         paramLabel = "UNIT",
         description = "The unit of time in the file's der(). Default: s.")
-    String timeUnit = "s";
+    @Nullable String timeUnit;
+
+    @Option(
+        names = "--controller",
+        description = "Export the experiment's controller, and not a plant.")
+    boolean controller;
+
+    @Option(
+        names = "--set",
+        paramLabel = "KEY=VALUE",
+        description = "Change a key of the controller's experiment. May be repeated.")
+    List<String> changes = new ArrayList<>();
 
     @Option(
         names = "--out",
@@ -218,10 +233,21 @@ final class FmuCommand extends Subcommand {
 
     @Override
     int run(Terminal terminal) {
-      if (source.toLowerCase(Locale.ROOT).endsWith(".mo")
+      if (controller) {
+        if (className != null || timeUnit != null) {
+          throw Place.of("--controller")
+              .error(
+                  "the experiment names its model's class and time unit. Remove --class and"
+                      + " --time-unit.");
+        }
+        ControllerExport.write(ExperimentFile.open(source).with(changes), out, terminal::warn);
+      } else if (!changes.isEmpty() || source.matches("(?is).*\\.(ya?ml|json)")) {
+        throw Place.of(changes.isEmpty() ? source : "--set")
+            .error("of an experiment, only the controller can be exported. Add --controller.");
+      } else if (source.toLowerCase(Locale.ROOT).endsWith(".mo")
           || (!BuiltinPlants.names().contains(source)
               && Files.isRegularFile(ModelicaFiles.fileOf(Path.of(source))))) {
-        double unit = seconds(timeUnit, "--time-unit");
+        double unit = timeUnit == null ? 1 : seconds(timeUnit, "--time-unit");
         if (unit <= 0) {
           throw Place.of("--time-unit").error("give a unit such as s, min or h.");
         }

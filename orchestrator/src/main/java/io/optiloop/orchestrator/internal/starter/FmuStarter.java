@@ -229,8 +229,8 @@ final class FmuStarter {
     double start = start(input);
     double reach = start == 0 ? 1 : Math.abs(start) / 2;
     return new double[] {
-      input.min() > -1e9 ? input.min() : start == 0 ? 0 : start - reach,
-      input.max() < 1e9 ? input.max() : start + reach
+      input.min() > -1e9 ? input.min() : start == 0 ? 0 : ByName.rounded(start - reach),
+      input.max() < 1e9 ? input.max() : ByName.rounded(start + reach)
     };
   }
 

@@ -1,0 +1,2 @@
+/** An experiment's controller as an FMU: writes it, and runs it inside another tool. */
+package io.optiloop.orchestrator.internal.export;
