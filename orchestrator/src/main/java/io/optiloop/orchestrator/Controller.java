@@ -46,7 +46,12 @@ public final class Controller implements AutoCloseable {
   private Outcome outcome = Outcome.IDLE;
 
   Controller(ExperimentFile file) {
-    setup = Setup.of(file.withPlantOptional(), RemoteSource::new, warnings::add);
+    // A method reference would load the OPC UA library, which an exported controller lacks.
+    setup =
+        Setup.of(
+            file.withPlantOptional(),
+            (spec, place) -> new RemoteSource(spec, place),
+            warnings::add);
     truth = new SteadyPlant(setup);
     sampler = new Sampler(setup);
     ControlProblem problem = setup.problem();

@@ -9,6 +9,7 @@ import io.optiloop.experiments.internal.files.NodeWriter;
 import io.optiloop.experiments.internal.files.Source;
 import io.optiloop.experiments.internal.files.Unbinder;
 import io.optiloop.experiments.internal.setup.Setup;
+import io.optiloop.experiments.internal.spec.Experiment;
 import io.optiloop.experiments.internal.spec.ExperimentFile;
 import io.optiloop.fmus.internal.FmuExport;
 import io.optiloop.fmus.internal.archive.TempFolder;
@@ -52,9 +53,6 @@ public final class ControllerExport {
                   .map(name -> "io/optiloop/orchestrator/internal/" + name + "/"))
           .toList();
 
-  /** A run that is longer than this, in seconds, has no end that a host should be told. */
-  private static final double ENDLESS = 1e9;
-
   private ControllerExport() {}
 
   public static void write(ExperimentFile file, Path out, Consumer<String> warnings) {
@@ -78,6 +76,7 @@ public final class ControllerExport {
                   warning -> {});
           Controller trial = Optiloop.experiment(stored.toString()).controller()) {
         String guid = "{" + UUID.nameUUIDFromBytes(ZipWriter.zip(files)) + "}";
+        Experiment.Time time = setup.filled().time();
         double end = (setup.samples() - 1) * setup.problem().sample();
         FmuExport.application(
             new Application(
@@ -89,7 +88,7 @@ public final class ControllerExport {
                 variables(setup, trial.step(Map.of()).keySet())),
             new DefaultExperiment(
                 OptionalDouble.of(0),
-                end < ENDLESS ? OptionalDouble.of(end) : OptionalDouble.empty(),
+                time.endless() ? OptionalDouble.empty() : OptionalDouble.of(end),
                 OptionalDouble.of(setup.problem().sample()),
                 OptionalDouble.empty()),
             Stream.concat(Stream.of(Path.of(file.place().file())), bundle.names().keySet().stream())
