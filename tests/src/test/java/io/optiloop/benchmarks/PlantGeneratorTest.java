@@ -49,6 +49,7 @@ class PlantGeneratorTest {
   }
 
   @Test
+  @Tag("long")
   void aLoopThatNeverMovesLosesWhatItsStartLoses() throws IOException {
     GeneratedPlant plant = PlantGenerator.draw(1);
     PlantTrial trial =

@@ -79,6 +79,7 @@ class DistributionTest {
   }
 
   @Test
+  @Tag("long")
   void theTutorialWorksAsWritten() throws Exception {
     for (Manual.Block block : Manual.of("docs/tutorial.md").blocks()) {
       if (block.file() == null) {

@@ -27,6 +27,7 @@ class OtherPlantsTest {
 
   @ParameterizedTest
   @CsvSource({"van-de-vusse, 6, 32.197", "van-de-vusse-constrained, 6.696, 31.535"})
+  @Tag("long")
   void vanDeVusse(String name, double coolant, double profit) {
     Summary run = Outcomes.of(name);
     assertThat(run.optimum().objective()).isCloseTo(profit, within(1e-3));

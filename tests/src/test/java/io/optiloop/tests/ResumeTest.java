@@ -104,6 +104,7 @@ class ResumeTest {
   }
 
   @Test
+  @Tag("long")
   void aStudySurvivesASignalAKillAndAFullDisk() throws Exception {
     Path brake = scratch.resolve("brake");
     Tank.write(scratch);

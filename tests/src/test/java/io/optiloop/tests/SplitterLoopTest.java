@@ -95,6 +95,7 @@ class SplitterLoopTest {
   }
 
   @Test
+  @Tag("long")
   void theDefaultsEndNearTheOptimumAndOnSpecification() {
     withModifiersItEndsNearTheOptimumAndOnSpecification(2, "{method: gp}", 12964.4);
   }
@@ -121,6 +122,7 @@ class SplitterLoopTest {
   }
 
   @Test
+  @Tag("long")
   void theStoredModelIsWhatTheStepTestGives() {
     ExperimentFile stored = ExperimentFile.open("splitter-1");
     ExperimentFile fresh =

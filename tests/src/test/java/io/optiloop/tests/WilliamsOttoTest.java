@@ -110,6 +110,7 @@ class WilliamsOttoTest {
   }
 
   @Test
+  @Tag("long")
   void gpFromSixStarts() {
     List<Summary> runs = Outcomes.of(FREE, Outcomes.sixStarts(), 1);
     assertThat(runs).allSatisfy(run -> assertThat(run.gap()).isLessThan(0.2));
@@ -134,6 +135,7 @@ class WilliamsOttoTest {
   }
 
   @Test
+  @Tag("long")
   void gpUnderNoise() {
     List<Summary> runs = Outcomes.of(FREE, List.of(List.of()), 20, NOISE);
     assertThat(Outcomes.median(runs, Summary::gap)).isLessThan(0.3);
