@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -54,6 +56,22 @@ class OperatorsTest extends DcsFixture {
     assertThat(plant.samplesOf("A.SP")).contains(5);
     assertThat(run.words("mode.b").subList(3, 15)).containsOnly("outside");
     endsAt(2.0 / 3, 2.0 / 3);
+  }
+
+  @Test
+  void aMoveJustBeforeASampleDoesNotMakeItsSensorSeemFrozen() {
+    SplittableRandom random = new SplittableRandom(1);
+    plant.script =
+        k ->
+            List.of("Y", "Z")
+                .forEach(
+                    tag ->
+                        plant.tag(tag).shown = plant.tag(tag).value + 0.01 * random.nextGaussian());
+    at(25, () -> plant.tag("ENABLE").value = 0);
+    at(60, () -> plant.tag("B.SP").value = 1.8);
+    assertThat(
+            run("time.end=130 min", "measurements={y: {noise: 0.01}, z: {noise: 0.01}}").events())
+        .containsExactly("50 enable mode");
   }
 
   @Test

@@ -40,6 +40,8 @@ record Spawned(Process process, Path log) implements AutoCloseable {
             "-XX:+UseSerialGC",
             "-XX:TieredStopAtLevel=1",
             "-XX:-UsePerfData",
+            // A full collection then leaves no dead objects to be counted as live.
+            "-XX:MarkSweepDeadRatio=0",
             "-Xmx256m",
             "-Djava.io.tmpdir=" + home,
             "-cp",

@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * inputs and conditions found after it, and only until the model has come to rest.
  */
 public final class ContinuousLoop implements Loop {
-  /** Scaled inputs that went this far during a short gap did so at a time that matters. */
-  private static final double MOVED = 0.02;
+  /** Where someone else moves an input by this share of its range, it matters when they did. */
+  private static final double MOVED = 0.05;
 
   private final ControlProblem problem;
   private final Loop inner;
@@ -34,7 +35,9 @@ public final class ContinuousLoop implements Loop {
 
   private long reached;
 
-  /** The inputs that the last sample left in force, as far as is known. */
+  /** The inputs that the last sample found, and those that it asked for. */
+  private Inputs lastRead;
+
   private Inputs lastInputs;
 
   private @Nullable Sample admitted;
@@ -44,6 +47,7 @@ public final class ContinuousLoop implements Loop {
     this.problem = problem;
     this.inner = inner;
     lastInputs = new Inputs(problem.startInputs());
+    lastRead = lastInputs;
     this.past = new ArrayDeque<>(past);
   }
 
@@ -119,9 +123,8 @@ public final class ContinuousLoop implements Loop {
               false));
     }
     boolean afterGap =
-        blanks == RowSelection.settling(problem)
-            || (blanks > 0
-                && Points.distance(problem.scale(inputs), problem.scale(lastInputs)) > MOVED);
+        blanks == RowSelection.settling(problem) || (count > blanks && wasMoved(inputs));
+    lastRead = inputs;
     long shift = count - sample.step();
     due.add(
         new Sample(
@@ -136,6 +139,16 @@ public final class ContinuousLoop implements Loop {
             afterGap));
 
     reached = sample.step();
+  }
+
+  private boolean wasMoved(Inputs found) {
+    return IntStream.range(0, found.size())
+        .anyMatch(
+            i ->
+                Math.min(
+                        Math.abs(found.get(i) - lastRead.get(i)),
+                        Math.abs(found.get(i) - lastInputs.get(i)))
+                    > MOVED * problem.inputs().get(i).range());
   }
 
   /** The inner loop's next sample. */

@@ -21,6 +21,11 @@ public final class ReadingValidator {
   /** Likewise, of the scaled inputs. */
   private final double[][] inputs;
 
+  /**
+   * The latest sample at which the model may be ahead of the plant through no fault of a sensor.
+   */
+  private long unsure = -1;
+
   public ReadingValidator(ControlProblem problem) {
     this.problem = problem;
     model = new ExpectedOutputs(problem);
@@ -40,6 +45,7 @@ public final class ReadingValidator {
    */
   public Observation validate(Observation raw, @Nullable Estimate last) {
     model.follow(raw, last);
+    unsure = raw.afterGap() ? raw.step() : unsure;
     shares[(int) (raw.step() % shares.length)] = moves.follow(raw);
     inputs[(int) (raw.step() % inputs.length)] = problem.scale(raw.inputs());
     double[] readings = raw.measurements().toArray();
@@ -137,7 +143,8 @@ public final class ReadingValidator {
     private void compareWithModel() {
       if (waiting >= 0 && model.reached(waiting)) {
         // A level that only the model lets drift would pass for a frozen one.
-        freezes.compare(problem.stable() ? model.at(waiting, index) : Double.NaN);
+        freezes.compare(
+            problem.stable() && waiting != unsure ? model.at(waiting, index) : Double.NaN);
         waiting = -1;
       }
     }

@@ -15,7 +15,7 @@ import java.util.List;
  * @param conditions as known from now on
  * @param events what the link to the plant has noticed
  * @param runStep the step on the run's clock, from which a {@link ContinuousLoop}'s own departs
- * @param afterGap whether what moved the plant before this sample is not known
+ * @param afterGap whether it is not known what moved the plant before this sample, or when
  */
 public record Sample(
     long step,

@@ -1,7 +1,10 @@
 package io.optiloop.experiments.internal.history;
 
+import io.optiloop.experiments.internal.files.Node;
 import io.optiloop.experiments.internal.spec.DisturbanceSpec;
+import io.optiloop.experiments.internal.spec.Examples;
 import io.optiloop.experiments.internal.spec.Experiment;
+import io.optiloop.experiments.internal.spec.ExperimentFile;
 import io.optiloop.experiments.internal.spec.InputSpec;
 import io.optiloop.experiments.internal.spec.MeasurementSpec;
 import io.optiloop.experiments.internal.spec.Units;
@@ -13,6 +16,7 @@ import io.optiloop.models.internal.io.Place;
 import io.optiloop.models.internal.io.Series;
 import io.optiloop.models.internal.io.SharedClock;
 import io.optiloop.models.internal.units.UnitConverter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -42,6 +46,7 @@ final class HistoryColumns {
     this.experiment = experiment;
     units = Units.converter(experiment, warnings);
     data = DataFile.read(file, names.stream().flatMap(this::aliases).toList(), warnings);
+    refuseAdvice();
     for (String name : names) {
       aliases(name)
           .filter(
@@ -62,6 +67,26 @@ final class HistoryColumns {
                 : origin,
             Place.of(file.toString()),
             warnings);
+  }
+
+  /** Release 1.0 stored the advice of a run that did not write, and not what the plant had. */
+  private void refuseAdvice() {
+    Path stored = file.resolveSibling(Examples.FILE);
+    if (!file.endsWith("trajectory.csv")
+        || data.names().contains("loop.state")
+        || !Files.isRegularFile(stored)) {
+      return;
+    }
+    if (ExperimentFile.open(stored.toString()).root().get("plant").orElse(null)
+            instanceof Node.Mapping plant
+        && plant.get("opcua").orElse(null) instanceof Node.Mapping server
+        && server.get("write").orElse(null) instanceof Node.Scalar write
+        && write.text().equals("false")) {
+      throw Place.of(file.toString())
+          .error(
+              "this run only advised, and its rows lack the inputs that the plant really had. Use"
+                  + " the historian's export of that time.");
+    }
   }
 
   /** Its own name, and what the plant or a data file calls it. */

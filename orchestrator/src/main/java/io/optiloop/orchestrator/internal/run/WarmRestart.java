@@ -134,9 +134,12 @@ final class WarmRestart implements Resumption {
     return columns.cells(row, List.of(column), name -> name)[0];
   }
 
-  /** As the plant had them from the row on. Earlier releases did not store that where a run only advised. */
+  /**
+   * As the plant had them from the row on. Earlier releases did not store that where a run only
+   * advised.
+   */
   private double[] inputs(double[] row) {
-boolean advises = columns.names().contains(Columns.position(problem.inputNames().get(0)));
+    boolean advises = columns.names().contains(Columns.position(problem.inputNames().get(0)));
     double[] own = columns.cells(row, problem.inputNames(), name -> name);
     double[] real = columns.cells(row, problem.inputNames(), Columns::position);
     return Points.of(own.length, i -> advises ? real[i] : own[i]);
