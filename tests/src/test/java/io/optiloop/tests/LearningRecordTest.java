@@ -104,7 +104,8 @@ class LearningRecordTest {
           setup,
           actors,
           entry -> {},
-          () -> false);
+          () -> false,
+          null);
     }
   }
 

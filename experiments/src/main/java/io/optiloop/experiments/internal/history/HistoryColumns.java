@@ -141,6 +141,12 @@ final class HistoryColumns {
 
   /** The error for a variable that the file must have. */
   BadInputException lacks(String what, String name) {
+    Series empty = found.get(name);
+    if (empty != null) {
+      return empty
+          .place()
+          .error("the %s '%s' has no good value. Export it again.".formatted(what, name));
+    }
     return Place.of(file.toString())
         .error(
             "there is no column or tag for the %s '%s'. Add one, or name it with 'plant: TAG' in the experiment. %s"

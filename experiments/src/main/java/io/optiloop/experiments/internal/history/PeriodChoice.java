@@ -77,7 +77,7 @@ public final class PeriodChoice {
     int from = 0;
     for (int k = 1; k <= rows.size(); k++) {
       if (k == rows.size() || rows.get(k).afterGap()) {
-        long length = k - from;
+        long length = (long) k - from;
         long count = length < SHORTEST ? 0 : 1 + (length - 1) / longest;
         for (int j = 0; j < count; j++) {
           pieces.add(

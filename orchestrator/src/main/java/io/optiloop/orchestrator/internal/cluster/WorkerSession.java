@@ -209,6 +209,7 @@ final class WorkerSession implements AutoCloseable {
    * Asks until there is an answer, each time after twice as long. A request is lost only if a
    * connection breaks, so the answer to an earlier one still counts.
    */
+  @SuppressWarnings("FutureReturnValueIgnored") // A request that times out has been repeated.
   <R> R ask(Ticket ticket, Function<ActorRef<R>, Protocol.Request> request) {
     CompletableFuture<R> answer = new CompletableFuture<>();
     long due = System.nanoTime();
@@ -217,8 +218,7 @@ final class WorkerSession implements AutoCloseable {
         if (pause > ASK_AGAIN.toNanos() && !toldSilent.getAndSet(true)) {
           notes.accept("warning: the coordinator is slow to answer, so it is asked again.");
         }
-        var unused =
-            node.ask(ticket.coordinator(), request, LONGEST_PAUSE).thenAccept(answer::complete);
+        node.ask(ticket.coordinator(), request, LONGEST_PAUSE).thenAccept(answer::complete);
         due = System.nanoTime() + pause;
         pause = Math.min(2 * pause, LONGEST_PAUSE.toNanos());
       }

@@ -1,6 +1,7 @@
 package io.optiloop.orchestrator.internal.fit;
 
 import io.optiloop.control.internal.problem.ControlProblem;
+import io.optiloop.control.internal.problem.ParameterPriors;
 import io.optiloop.models.internal.ode.OdeModel;
 import io.optiloop.orchestrator.internal.report.Figures;
 import io.optiloop.orchestrator.internal.report.Verdict;
@@ -58,7 +59,7 @@ final class FitVerdict {
                 : "the parameters' deviations take it to be right"));
     facts.add(
         new Verdict.Fact(
-            "Too little on",
+            "Lacks data on",
             fit.tooLittle().isEmpty() ? "no input" : String.join(", ", fit.tooLittle()),
             fit.tooLittle().isEmpty() ? "" : "step each of these alone, and fit again"));
     facts.add(
@@ -148,10 +149,13 @@ final class FitVerdict {
     }
     if (!(problem.model() instanceof OdeModel)
         && fit.parameters().values().stream()
-            .anyMatch(each -> Math.abs(each.value() - each.model()) > SURPRISE * each.sd())) {
+            .anyMatch(
+                each ->
+                    Math.abs(each.value() - each.model())
+                        > ParameterPriors.RELATIVE * Math.abs(each.model()))) {
       doubts.add(
-          "This model's outputs are taken as linear in its parameters, so put the fitted values"
-              + " under model.set and fit again.");
+          "This model is only interpolated between values near its parameters' own, so put the"
+              + " fitted ones under model.set and fit again.");
     }
     return doubts;
   }

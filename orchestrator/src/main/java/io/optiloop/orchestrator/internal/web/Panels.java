@@ -82,11 +82,20 @@ final class Panels {
     return index < 0 ? Double.NaN : last.values()[index];
   }
 
+  /** NaN for an input that the plan takes as given. */
+  static double advice(ControlProblem problem, Entry entry, int input) {
+    Authority authority = entry.supervision().authority();
+    boolean planned =
+        authority.action() == Authority.Action.ADVISE
+            || authority.access(problem, input).mode() == InputMode.AUTO;
+    return planned ? entry.supervision().advice().get(input) : Double.NaN;
+  }
+
   private List<WatchView.Cell> input(int i) {
     Input input = problem.inputs().get(i);
     Authority.Access access = last.supervision().authority().access(problem, i);
     double value = last.positions()[i];
-    double advice = last.supervision().advice().get(i);
+    double advice = advice(problem, last, i);
     double change = (advice - value) / input.range();
     boolean probing =
         access.mode() == InputMode.AUTO

@@ -153,7 +153,7 @@ final class Trends {
     return chart(
         input.name(),
         input.unit(),
-        series("advice", Page.Style.STEPS, 1, entry -> entry.supervision().advice().get(i)),
+        series("advice", Page.Style.STEPS, 1, entry -> Panels.advice(problem, entry, i)),
         series("value", Page.Style.STEPS, 0, entry -> entry.positions()[i]),
         series("limits", Page.Style.LIMIT, -1, entry -> access.apply(entry).low()),
         series("", Page.Style.LIMIT, -1, entry -> access.apply(entry).high()));
