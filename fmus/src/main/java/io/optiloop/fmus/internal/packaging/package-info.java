@@ -1,2 +1,2 @@
-/** Exports a plant as an FMU. Inside another tool, the C shim calls {@code Guest}. */
+/** Exports a plant or controller as an FMU. Inside another tool, the C shim calls {@code Guest}. */
 package io.optiloop.fmus.internal.packaging;
