@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.optiloop.models.BadInputException;
 import io.optiloop.orchestrator.internal.cluster.Endpoint;
 import io.optiloop.orchestrator.internal.cluster.NodeSettings;
+import io.optiloop.orchestrator.internal.study.Sink;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -130,12 +131,12 @@ class ClusterTest {
     Cli.run("certificate", wrong).done();
     Cli.run("certificate", right).ends(2, "exists already");
     // Both the model and each trajectory are larger than a message.
-    Tank.write(scratch, Tank.EXPERIMENT, "// padding\n".repeat(150_000) + Tank.PLANT);
+    Tank.write(scratch, Tank.EXPERIMENT, "// padding\n".repeat(30_000) + Tank.PLANT);
     Path study =
         Files.writeString(
             scratch.resolve("s.yaml"),
-            "{experiment: tank.yaml, seeds: 2, set: {time.end: 15 h, adaptation: none,"
-                + " measurements.y.noise: 0.1}}");
+            "{experiment: tank.yaml, seeds: 2, set: {time.end: 3 h, adaptation: none,"
+                + " estimator: bias, controller.every: 1 min, measurements.y.noise: 0.1}}");
     Stored shared = new Stored(scratch.resolve("shared"));
     try (Spawned coordinator =
         Spawned.start(
@@ -151,12 +152,8 @@ class ClusterTest {
       coordinator.awaitSaid("Waiting for workers", 1);
       Cli.run("worker", "--join", address, "--tls", wrong).ends(2, "certificate is not trusted");
       Path trusting = trusting(wrong, right);
-      for (Cli refused :
-          List.of(
-              Cli.run("worker", "--join", address, "--wait", "1 s", "--tls", trusting),
-              Cli.run("worker", "--join", address, "--wait", "2 s"))) {
-        assertThat(refused.ends(1, "--tls").err()).doesNotContain("Joined", "Received");
-      }
+      Cli refused = Cli.run("worker", "--join", address, "--wait", "1 s", "--tls", trusting);
+      assertThat(refused.ends(1, "--tls").err()).doesNotContain("Joined", "Received");
       assertThat(coordinator.said()).doesNotContain("joined");
       assertThat(shared.text("runs.csv")).hasLineCount(1);
 
@@ -166,8 +163,23 @@ class ClusterTest {
     }
     Stored alone = Cli.experiment(scratch, shared.folder().resolve("runs/2"));
     assertThat(shared.text("runs/2/trajectory.csv"))
-        .hasSizeGreaterThan(1 << 20)
+        .hasSizeGreaterThan(Sink.CHUNK)
         .isEqualTo(alone.text("trajectory.csv"));
+  }
+
+  @Test
+  @Tag("long")
+  void aWorkerWithoutAKeyIsNotLetIn() throws Exception {
+    Path key = scratch.resolve("key.p12");
+    Cli.run("certificate", key).done();
+    Path study = Files.writeString(scratch.resolve("s.yaml"), "experiment: williams-otto");
+    try (Spawned coordinator =
+        Spawned.start(scratch, "study", study, "--listen", address, "--tls", key)) {
+      coordinator.awaitSaid("Waiting for workers", 1);
+      assertThat(Cli.run("worker", "--join", address, "--wait", "4 s").ends(1, "--tls").err())
+          .doesNotContain("Joined", "Received");
+      assertThat(coordinator.said()).doesNotContain("joined");
+    }
   }
 
   /**

@@ -69,13 +69,7 @@ final class Calibration {
     widths = Points.of(first.length, j -> 1);
     List<WindowModel.Response> responses = layOut(first);
     for (int o = 0; o < problem.outputs().size(); o++) {
-      int output = o;
-      Outliers.mark(
-          responses,
-          o,
-          span(o),
-          responses.stream().map(each -> each.residuals(output)).toList(),
-          false);
+      Outliers.markSpikes(responses, o, span(o));
     }
     equations = weighed(responses, first, true);
     descend();
@@ -101,12 +95,11 @@ final class Calibration {
     widths = Points.of(widths.length, j -> Math.max(1, Math.abs(before.point[j]) / 2));
     for (ResidualNoise noise : noises()) {
       int output = noise.output();
-      Outliers.mark(
-          responses,
-          output,
-          span(output),
-          estimator(output, responses, true).unexplained(noise),
-          true);
+      if (round == 1) {
+        Outliers.markGross(responses, output, span(output));
+      }
+      Outliers.markLasting(
+          responses, output, span(output), estimator(output, responses, true).unexplained(noise));
     }
     periods.forEach(Outliers::spread);
     int kept = new NormalEquations(responses, noises(), before.point).readings();

@@ -3,7 +3,6 @@ package io.optiloop.control.internal.fitting;
 import io.optiloop.control.internal.solvers.Points;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.hipparchus.stat.StatUtils;
 
@@ -21,6 +20,9 @@ final class Outliers {
    */
   private static final double LASTING = 0.1;
 
+  /** Of the readings' range. */
+  private static final double GROSS = 0.5;
+
   private static final int NEIGHBOURS = 3;
 
   /** A normal distribution's standard deviation over its median absolute deviation. */
@@ -28,31 +30,54 @@ final class Outliers {
 
   private Outliers() {}
 
+  /** Of the errors of a model that has not been fitted, only spikes can be judged. */
+  static void markSpikes(List<WindowModel.Response> windows, int output, double span) {
+    mark(windows, output, span, raw(windows, output), Double.POSITIVE_INFINITY);
+  }
+
   /**
-   * Decides anew which readings of an output the windows' periods keep.
-   *
-   * @param residuals for each window, NaN where there is no reading
-   * @param lasting whether the residuals are a fit's, so that lasting errors can be judged too
+   * Also stretches that are plainly off, so that the fit which judges the rest is not bent to them.
    */
-  static void mark(
+  static void markGross(List<WindowModel.Response> windows, int output, double span) {
+    mark(windows, output, span, raw(windows, output), GROSS * range(windows, output));
+  }
+
+  /** Takes for each window what a free fit leaves of the readings; NaN where there is none. */
+  static void markLasting(
+      List<WindowModel.Response> windows, int output, double span, List<double[]> residuals) {
+    mark(windows, output, span, residuals, LASTING * Math.min(span, range(windows, output)));
+  }
+
+  private static List<double[]> raw(List<WindowModel.Response> windows, int output) {
+    return windows.stream().map(each -> each.residuals(output)).toList();
+  }
+
+  /** Of the readings, but for the few that may be spikes. */
+  private static double range(List<WindowModel.Response> windows, int output) {
+    double[] sorted =
+        windows.stream()
+            .map(WindowModel.Response::span)
+            .flatMap(rows -> Arrays.stream(rows.period().readings(), rows.from(), rows.to()))
+            .mapToDouble(row -> row[output])
+            .filter(Double::isFinite)
+            .sorted()
+            .toArray();
+    return sorted.length <= 2 * NEIGHBOURS
+        ? Double.POSITIVE_INFINITY
+        : sorted[sorted.length - 1 - NEIGHBOURS] - sorted[NEIGHBOURS];
+  }
+
+  /** Decides anew which readings of an output the windows' periods keep. */
+  private static void mark(
       List<WindowModel.Response> windows,
       int output,
       double span,
       List<double[]> residuals,
-      boolean lasting) {
+      double lasting) {
     double[] all =
         residuals.stream().flatMapToDouble(Arrays::stream).filter(Double::isFinite).toArray();
     BitSet far = spikes(all, span);
-    if (lasting) {
-      DoubleSummaryStatistics seen =
-          windows.stream()
-              .map(WindowModel.Response::span)
-              .flatMap(rows -> Arrays.stream(rows.period().readings(), rows.from(), rows.to()))
-              .mapToDouble(row -> row[output])
-              .filter(Double::isFinite)
-              .summaryStatistics();
-      far.or(stretches(all, Math.min(span, seen.getMax() - seen.getMin())));
-    }
+    far.or(stretches(all, lasting));
     int next = 0;
     for (int w = 0; w < windows.size(); w++) {
       WindowModel.Span rows = windows.get(w).span();
@@ -98,7 +123,7 @@ final class Outliers {
   }
 
   /** Each run of residuals on one side of the usual scatter that somewhere goes far beyond it. */
-  private static BitSet stretches(double[] residuals, double span) {
+  private static BitSet stretches(double[] residuals, double least) {
     BitSet far = new BitSet();
     if (residuals.length == 0) {
       return far;
@@ -106,7 +131,7 @@ final class Outliers {
     double median = StatUtils.percentile(residuals, 50);
     double[] off = Points.of(residuals.length, k -> Math.abs(residuals[k] - median));
     double scatter = PER_MEDIAN * StatUtils.percentile(off, 50);
-    double limit = Math.max(FAR * scatter, LASTING * span);
+    double limit = Math.max(FAR * scatter, least);
     for (int from = 0; from < off.length; ) {
       int to = from;
       int beyond = 0;

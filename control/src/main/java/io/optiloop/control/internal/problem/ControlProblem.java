@@ -142,22 +142,16 @@ public record ControlProblem(
   }
 
   public ControlProblem with(List<Parameter> others) {
-    return new ControlProblem(
-        sample, timeUnit, inputs, outputs, conditions, economics, model, settled, others, scales);
+    return with(others, scales);
   }
 
   public ControlProblem with(VariableScales others) {
+    return with(parameters, others);
+  }
+
+  private ControlProblem with(List<Parameter> learnt, VariableScales sizes) {
     return new ControlProblem(
-        sample,
-        timeUnit,
-        inputs,
-        outputs,
-        conditions,
-        economics,
-        model,
-        settled,
-        parameters,
-        others);
+        sample, timeUnit, inputs, outputs, conditions, economics, model, settled, learnt, sizes);
   }
 
   public double[] modelInputs(Inputs input, Conditions condition) {
