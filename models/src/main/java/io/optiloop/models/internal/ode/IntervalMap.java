@@ -23,6 +23,14 @@ public final class IntervalMap {
     steps = new TabulatedSteps(system, table, Double.POSITIVE_INFINITY);
   }
 
+  /**
+   * Fits the integrator's steps to where it has lately been used. Results change within the
+   * tolerance, so call it between solves. Without it the steps suit any inputs within their bounds.
+   */
+  public void adaptSteps() {
+    steps.adapt();
+  }
+
   /** Replaces the state by that {@code seconds} later. */
   public boolean advance(double[] state, double[] inputs, double[] drift, double seconds) {
     system.start(state, drift);
@@ -57,6 +65,30 @@ public final class IntervalMap {
   }
 
   /**
+   * Takes the tangents {@code before} to {@code after}, and appends one for each of these changes
+   * of the drift.
+   */
+  public boolean advance(
+      double[] state,
+      double[] inputs,
+      double[] drift,
+      double seconds,
+      Tangents before,
+      double[][] driftChanges,
+      Tangents after) {
+    system.start(state, drift);
+    before.addTo(system);
+    for (double[] change : driftChanges) {
+      system.addColumn(change);
+    }
+    boolean moved = run(state, inputs, seconds);
+    if (moved) {
+      after.takeFrom(system, before);
+    }
+    return moved;
+  }
+
+  /**
    * Carries sensitivities along, without drift.
    *
    * @param sources for each sensitivity, the input or parameter that it varies
@@ -88,7 +120,7 @@ public final class IntervalMap {
     system.start(state, drift);
     int[] places = new int[sources.length];
     for (int c = 0; c < sources.length; c++) {
-      if (weights[c] != 0 || Arrays.stream(tangents[c]).anyMatch(entry -> entry != 0)) {
+      if (weights[c] != 0 || !Arrays.equals(tangents[c], noDrift)) {
         places[c] = system.addColumn(sources[c], 1, weights[c]);
         System.arraycopy(tangents[c], 0, system.now, places[c], system.n);
       }

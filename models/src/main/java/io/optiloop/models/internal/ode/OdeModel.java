@@ -104,6 +104,14 @@ public final class OdeModel implements Model {
     return envelope.scales().clone();
   }
 
+  /**
+   * The seconds in which a change in the states fades; longer than any time constant in a chain of
+   * units.
+   */
+  public double decayTime() {
+    return decayTime;
+  }
+
   @Override
   public Predictor predictor() {
     return new OdePredictor(ode(), binding, envelope, table, start, decayTime);

@@ -21,6 +21,8 @@ final class OdePredictor implements Predictor {
   private final double[] point;
   private final double[] byState;
   private final double[] byInput;
+  private Tangents atMove;
+  private Tangents latest;
 
   OdePredictor(
       Ode ode,
@@ -42,6 +44,8 @@ final class OdePredictor implements Predictor {
     guess = start.clone();
     drift = new double[n];
     point = new double[n];
+    atMove = new Tangents(n);
+    latest = new Tangents(n);
     byState = new double[ode.outputCount() * n];
     byInput = new double[ode.outputCount() * ode.inputCount()];
   }
@@ -73,17 +77,37 @@ final class OdePredictor implements Predictor {
   @Override
   public boolean predict(
       double[][] plan, int spacing, int[] points, double[][] outputs, double[][] byPlan) {
+    return follow(plan, spacing, points, outputs, byPlan, manipulated);
+  }
+
+  @Override
+  public boolean simulate(
+      double[][] plan, int spacing, int[] points, double[][] outputs, double[][] scratch) {
+    return follow(plan, spacing, points, outputs, scratch, 0);
+  }
+
+  @Override
+  public void adaptSteps() {
+    steps.adapt();
+  }
+
+  /** With derivatives by the first {@code varied} inputs of each move. */
+  private boolean follow(
+      double[][] plan,
+      int spacing,
+      int[] points,
+      double[][] outputs,
+      double[][] byPlan,
+      int varied) {
     system.start(state, drift);
+    atMove.clear();
+    latest.clear();
     int moves = 0;
     int reached = 0;
     for (int p = 0; p < points.length; p++) {
       while (reached < points[p]) {
         if (moves < plan.length && reached == moves * spacing) {
-          system.release();
-          for (int j = 0; j < manipulated; j++) {
-            system.addColumn(j, ranges[j]);
-          }
-          system.hold(plan[moves++]);
+          move(plan[moves++], varied);
         }
         int until = moves < plan.length ? Math.min(moves * spacing, points[p]) : points[p];
         int changed = (moves - 1) * spacing;
@@ -91,13 +115,26 @@ final class OdePredictor implements Predictor {
         if (!steps.advance((reached - changed) * sample, (until - changed) * sample, needed)) {
           return false;
         }
+        latest.takeFrom(system, atMove);
         reached = until;
       }
-      if (!read(moves, plan.length * manipulated, outputs[p], byPlan[p])) {
+      if (!read(moves * varied, plan.length * varied, outputs[p], byPlan[p])) {
         return false;
       }
     }
     return true;
+  }
+
+  private void move(double[] inputs, int varied) {
+    Tangents spare = atMove;
+    atMove = latest;
+    latest = spare;
+    system.dropColumns();
+    atMove.addTo(system);
+    for (int j = 0; j < varied; j++) {
+      system.addColumn(j, 1, ranges[j]);
+    }
+    system.hold(inputs);
   }
 
   @Override
@@ -107,35 +144,43 @@ final class OdePredictor implements Predictor {
       return false;
     }
     System.arraycopy(system.now, 0, guess, 0, n);
+    latest.clear();
     for (int j = 0; j < manipulated; j++) {
       solver.gain(j, point);
-      int at = system.addColumn(j, ranges[j]);
-      System.arraycopy(point, 0, system.now, at, n);
+      for (int i = 0; i < n; i++) {
+        point[i] *= ranges[j];
+      }
+      latest.add(point);
     }
-    return read(1, manipulated, outputs, gains);
+    return read(manipulated, manipulated, outputs, gains);
   }
 
   private boolean findSteady(double[] inputs) {
     return solver.find(timeScale, () -> begin(state, inputs));
   }
 
-  /** The outputs at the system's state, and their derivatives by the moves made so far. */
-  private boolean read(int moves, int width, double[] outputs, double[] byMoves) {
-    double[] vector = system.now;
+  /**
+   * The outputs at the system's state, and their derivatives in the first columns of rows of some
+   * width.
+   */
+  private boolean read(int columns, int width, double[] outputs, double[] byMoves) {
     int count = ode.outputCount();
-    int inputCount = ode.inputCount();
-    int columns = moves * manipulated;
-    System.arraycopy(vector, 0, point, 0, n);
+    System.arraycopy(system.now, 0, point, 0, n);
+    if (width == 0) {
+      ode.outputs(point, outputs);
+      return Ode.finite(outputs, count);
+    }
     ode.outputs(point, outputs, byState, byInput);
     Arrays.fill(byMoves, 0, count * width, 0);
     for (int row = 0; row < count; row++) {
       int at = row * width;
-      System.arraycopy(byInput, row * inputCount, byMoves, at + columns - manipulated, manipulated);
-      for (int i = 0; i < n; i++) {
-        double slope = byState[row * n + i];
-        for (int c = 0; slope != 0 && c < columns; c++) {
-          byMoves[at + c] += slope * vector[(c + 1) * n + i];
+      latest.addProducts(1, byState, row * n, byMoves, at);
+      for (int j = 0; j < manipulated; j++) {
+        double inverse = 1 / ranges[j];
+        for (int c = j; c < columns; c += manipulated) {
+          byMoves[at + c] *= inverse;
         }
+        byMoves[at + columns - manipulated + j] += byInput[row * ode.inputCount() + j];
       }
     }
     return Ode.finite(outputs, count) && Ode.finite(byMoves, count * width);

@@ -11,6 +11,8 @@ final class SensitivityState extends OdeState {
   /** The source of a column that only follows the state. */
   static final int UNFORCED = -1;
 
+  private static final double[] NO_FORCING = {};
+
   // Gradients steer a search and need fewer digits than the values that it compares.
   private static final double COLUMN_WEIGHT = 0.01;
 
@@ -26,6 +28,10 @@ final class SensitivityState extends OdeState {
   private double[] sizes;
   private int[] sources = new int[0];
   private double[] weights = new double[0];
+
+  /** For each column, what is added to its rates; mostly nothing. */
+  private double[][] forcings = new double[0][];
+
   private int columns;
 
   /** Errors are measured against the larger of each state's scale and its value. */
@@ -69,6 +75,7 @@ final class SensitivityState extends OdeState {
     if (columns == sources.length) {
       sources = Arrays.copyOf(sources, 2 * columns + 1);
       weights = Arrays.copyOf(weights, sources.length);
+      forcings = Arrays.copyOf(forcings, sources.length);
       int room = n * (sources.length + 1);
       now = Arrays.copyOf(now, room);
       sizes = Arrays.copyOf(sizes, room);
@@ -77,6 +84,7 @@ final class SensitivityState extends OdeState {
       nextSlope = new double[room];
     }
     weights[columns] = weight;
+    forcings[columns] = NO_FORCING;
     sources[columns++] = source;
     int at = columns * n;
     for (int i = 0; i < n; i++) {
@@ -86,13 +94,22 @@ final class SensitivityState extends OdeState {
     return at;
   }
 
+  /** Likewise, for the derivative by a typical change of the drift. The array is kept. */
+  void addColumn(double[] forcing) {
+    addColumn(UNFORCED, 1);
+    forcings[columns - 1] = forcing;
+  }
+
   int driftOf(int state) {
     return inputCount + state;
   }
 
-  /** From now on the columns so far only follow the state. */
-  void release() {
-    Arrays.fill(sources, 0, columns, UNFORCED);
+  int columns() {
+    return columns;
+  }
+
+  void dropColumns() {
+    columns = 0;
   }
 
   /** Sets the inputs. Call it after the last change to the vector and before a step. */
@@ -168,6 +185,10 @@ final class SensitivityState extends OdeState {
         rates[(c + 1) * n + source - inputCount] += 1;
       } else if (source != UNFORCED) {
         addByInput(source, weights[c], rates, (c + 1) * n);
+      }
+      double[] forcing = forcings[c];
+      for (int i = 0, at = (c + 1) * n; i < forcing.length; i++) {
+        rates[at + i] += forcing[i];
       }
     }
   }

@@ -3,7 +3,6 @@ package io.optiloop.models.internal.ode;
 import io.optiloop.models.internal.prediction.Binding;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.SplittableRandom;
 
 /**
  * The longest step that each method may take, by the age of the inputs: the seconds since they last
@@ -71,34 +70,23 @@ record StepSizeTable(List<Row> rows) {
 
   /** One trial under way, with sensitivities like those that predictions and estimates carry. */
   private static final class Transient {
-    private static final int POWERS = 24;
 
     private final SensitivityState system;
     private final AdaptiveSteps steps;
     private final double[] inputs;
-    private final double[] direction;
-    private final double[] product;
+    private final SpectralRadius radius;
 
     Transient(Ode ode, OperatingEnvelope envelope, OperatingEnvelope.Trial trial, int manipulated) {
       system = new SensitivityState(ode, envelope.scales());
       steps = new AdaptiveSteps(system, TOLERANCE);
       inputs = trial.inputs();
-      direction = new double[2 * system.n];
-      product = new double[2 * system.n];
+      radius = new SpectralRadius(system);
       system.start(trial.state(), NO_DRIFT);
       for (int j = 0; j < manipulated; j++) {
         system.addColumn(j, envelope.ranges()[j]);
       }
       int at = system.addColumn(SensitivityState.UNFORCED, 1);
-      scatter(system.now, at);
-    }
-
-    /** A change of the state that has a share of every mode. */
-    private void scatter(double[] vector, int at) {
-      SplittableRandom random = new SplittableRandom(0);
-      for (int i = 0; i < system.n; i++) {
-        vector[at + i] = system.scales[i] * random.nextDouble(-1, 1);
-      }
+      System.arraycopy(radius.scattered, 0, system.now, at, system.n);
     }
 
     boolean advance(double seconds) {
@@ -119,27 +107,9 @@ record StepSizeTable(List<Row> rows) {
       return longest;
     }
 
-    /** The Jacobian's spectral radius, from how fast its powers grow. */
     double fastestRate() {
-      int n = system.n;
       system.hold(inputs);
-      scatter(direction, n);
-      double logs = 0;
-      for (int k = -POWERS / 2; k < POWERS / 2; k++) {
-        system.jacobian.multiply(direction, 1, product);
-        double size = 0;
-        for (int i = 0; i < n; i++) {
-          size = Math.max(size, Math.abs(product[n + i]) / system.scales[i]);
-        }
-        if (!(size > 0 && Double.isFinite(size))) {
-          return 0;
-        }
-        for (int i = n; i < 2 * n; i++) {
-          direction[i] = product[i] / size;
-        }
-        logs += k < 0 ? 0 : Math.log(size);
-      }
-      return Math.exp(2 * logs / POWERS);
+      return radius.estimate();
     }
   }
 }

@@ -41,6 +41,15 @@ record ConvertedPredictor(Predictor predictor, Conversions conversions, int mani
   }
 
   @Override
+  public boolean simulate(
+      double[][] plan, int spacing, int[] points, double[][] outputs, double[][] scratch) {
+    double[][] own = Arrays.stream(plan).map(conversions::inward).toArray(double[][]::new);
+    boolean computed = predictor.simulate(own, spacing, points, outputs, scratch);
+    Arrays.stream(outputs, 0, points.length).forEach(conversions::outward);
+    return computed;
+  }
+
+  @Override
   public boolean steady(double[] inputs, double[] outputs, double[] gains) {
     if (!predictor.steady(conversions.inward(inputs), outputs, gains)) {
       return false;

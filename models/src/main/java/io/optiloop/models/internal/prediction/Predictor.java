@@ -37,6 +37,21 @@ public interface Predictor {
   boolean predict(
       double[][] plan, int spacing, int[] points, double[][] outputs, double[][] byPlan);
 
+  /**
+   * Likewise where only the outputs are wanted, so that the derivatives' arrays may hold anything
+   * afterwards.
+   */
+  default boolean simulate(
+      double[][] plan, int spacing, int[] points, double[][] outputs, double[][] scratch) {
+    return predict(plan, spacing, points, outputs, scratch);
+  }
+
+  /**
+   * Fits an integrator's steps to the latest predictions. Results change within its tolerance, so
+   * call it between solves.
+   */
+  default void adaptSteps() {}
+
   /** Looks ahead under a plan with a move at each sample. */
   default boolean predict(double[][] plan, int[] points, double[][] outputs, double[][] byPlan) {
     return predict(plan, 1, points, outputs, byPlan);

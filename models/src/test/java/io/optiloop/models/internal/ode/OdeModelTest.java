@@ -311,4 +311,41 @@ class OdeModelTest {
     assertThat(products[1]).containsExactly(products[0], within(1e-16));
     assertThat(byInput[1]).containsExactly(byInput[0], within(0.0));
   }
+
+  @Property(tries = 10, seed = "9")
+  void aLongPlanUnderAdaptedStepsAgreesWithHipparchusHereAndFarAway(@ForAll long seed) {
+    Random random = new Random(seed);
+    double[] state = REACTOR.startState();
+    int[] points = {1, 5, 8, 11};
+    double[][] outputs = new double[4][6];
+    double[][] byPlan = new double[4][6 * 16];
+    Predictor predictor = REACTOR.predictor();
+    for (int solve = 0; solve <= 6; solve++) {
+      // The steps are fitted to the slow, cold reactor, and the last plan leaves it for the
+      // fastest.
+      double[][] plan = new double[8][];
+      double temperature = solve < 6 ? 75 : 97;
+      Arrays.setAll(
+          plan,
+          k -> new double[] {random.nextDouble(330, 360), temperature + random.nextDouble(3)});
+      predictor.adaptSteps();
+      assertThat(predictor.predict(plan, points, outputs, byPlan)).isTrue();
+      int column = random.nextInt(16);
+      double[][] up = plan.clone();
+      up[column / 2] = moved(plan[column / 2], column % 2, 1e-4);
+      double[][] alone = new double[4][6];
+      assertThat(predictor.simulate(plan, 1, points, alone, new double[4][6 * 16])).isTrue();
+      for (int p = 0; p < points.length && solve >= 5; p++) {
+        double[] expected = reference(state, plan, new double[5], points[p]);
+        double[] higher = reference(state, up, new double[5], points[p]);
+        for (int i = 0; i < 5; i++) {
+          double allowed = 5e-5 * Math.max(expected[i], REACTOR.stateScales()[i]);
+          assertThat(outputs[p][i]).isCloseTo(expected[i], within(allowed));
+          assertThat(alone[p][i]).isCloseTo(expected[i], within(allowed));
+          assertThat(byPlan[p][i * 16 + column])
+              .isCloseTo((higher[i] - expected[i]) / 1e-4, within(3e-5));
+        }
+      }
+    }
+  }
 }
