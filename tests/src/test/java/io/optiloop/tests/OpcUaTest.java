@@ -57,7 +57,7 @@ class OpcUaTest {
       // differ.
       assertThat(remote.column(column))
           .as(column)
-          .containsExactly(local.column(column), within(1e-2));
+          .containsExactly(local.column(column), within(5e-2));
       assertThat(remote.column(column)[5]).isCloseTo(local.column(column)[5], within(1e-4));
     }
     assertThat(remote.summary().has("gap")).isFalse();

@@ -1,7 +1,7 @@
 package io.optiloop.control.internal.estimation;
 
+import io.optiloop.control.internal.solvers.Cholesky;
 import io.optiloop.control.internal.solvers.KalmanUpdate;
-import io.optiloop.models.internal.ode.Ode;
 import java.util.Arrays;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
@@ -29,27 +29,47 @@ record Belief(double[] mean, RealMatrix covariance) {
   /**
    * The belief after measurements, of which NaNs are left out.
    *
-   * @param ode holds the inputs of the instant
    * @param around the state about which the outputs are linearized
+   * @param slopes of each output there
    */
-  Belief measured(Ode ode, double[] around, double[] measurements, double[] weights) {
-    int n = around.length;
-    double[] outputs = new double[measurements.length];
-    double[] byState = new double[outputs.length * n];
-    ode.outputs(around, outputs, byState, new double[outputs.length * ode.inputCount()]);
+  Belief measured(
+      double[] around,
+      double[] outputs,
+      double[][] slopes,
+      double[] measurements,
+      double[] weights) {
     double[] after = mean.clone();
     double[][] spread = covariance.getData();
     // The noises are independent, so the measurements can be taken one by one, with no inverse.
     for (int o = 0; o < outputs.length; o++) {
       if (!Double.isNaN(measurements[o])) {
-        double[] row = Arrays.copyOfRange(byState, o * n, (o + 1) * n);
         double innovation = measurements[o] - outputs[o];
-        for (int i = 0; i < n; i++) {
-          innovation -= row[i] * (after[i] - around[i]);
+        for (int i = 0; i < around.length; i++) {
+          innovation -= slopes[o][i] * (after[i] - around[i]);
         }
-        KalmanUpdate.apply(after, spread, row, innovation, 1 / weights[o]);
+        KalmanUpdate.apply(after, spread, slopes[o], innovation, 1 / weights[o]);
       }
     }
     return new Belief(after, MatrixUtils.createRealMatrix(spread));
+  }
+
+  /**
+   * Writes the upper triangle R for which R'R is the covariance's inverse, row by row; nothing if
+   * there is none.
+   */
+  void writeRoot(double[] root) {
+    int size = mean.length;
+    // With the order reversed, Cholesky's lower triangle is an upper one.
+    double[] factor = new double[size * size];
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j <= i; j++) {
+        factor[i * size + j] = covariance.getEntry(size - 1 - i, size - 1 - j);
+      }
+    }
+    if (Cholesky.factor(factor, size)) {
+      double[] inverse = new double[factor.length];
+      Cholesky.invert(factor, size, inverse);
+      Arrays.setAll(root, k -> inverse[inverse.length - 1 - k]);
+    }
   }
 }

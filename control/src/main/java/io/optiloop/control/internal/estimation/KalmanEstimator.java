@@ -6,6 +6,7 @@ import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.loop.Outcome;
 import io.optiloop.control.internal.problem.ByName;
 import io.optiloop.control.internal.problem.ControlProblem;
+import io.optiloop.control.internal.solvers.Vectors;
 import io.optiloop.models.Variable;
 import java.util.Arrays;
 import java.util.List;
@@ -62,6 +63,7 @@ public final class KalmanEstimator implements Estimator {
   @Override
   public Estimate estimate(Observation seen) {
     window.add(seen);
+    space.map.adaptSteps();
     Belief belief = settled;
     for (int instant = 0; instant <= window.newest(); instant++) {
       boolean first = seen.step() - window.newest() + instant == 0;
@@ -92,16 +94,16 @@ public final class KalmanEstimator implements Estimator {
   private Optional<Belief> filter(Belief before, int instant, boolean first) {
     Optional<Belief> predicted =
         first ? Optional.of(before) : predict(before, window.inputs(instant));
-    space.ode.hold(window.inputs(instant));
     return predicted
         .map(
-            belief ->
-                belief.measured(
-                    space.ode,
-                    Arrays.copyOf(belief.mean(), n),
-                    window.measurements(instant),
-                    outputWeights))
-        .filter(belief -> Arrays.stream(belief.mean()).allMatch(Double::isFinite));
+            belief -> {
+              double[] around = Arrays.copyOf(belief.mean(), n);
+              double[] outputs = new double[outputWeights.length];
+              double[][] slopes = space.outputs(around, window.inputs(instant), outputs);
+              return belief.measured(
+                  around, outputs, slopes, window.measurements(instant), outputWeights);
+            })
+        .filter(belief -> Vectors.finite(belief.mean()));
   }
 
   private Optional<Belief> predict(Belief before, double[] inputs) {

@@ -1,5 +1,7 @@
 package io.optiloop.control.internal.estimation;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.optiloop.control.Setting;
 import io.optiloop.control.internal.problem.ByName;
 import io.optiloop.control.internal.problem.ControlProblem;
@@ -51,7 +53,15 @@ public record MheSettings(
                     + " prior is kalman by default, else 0.",
             min = 0,
             max = 0.999999999)
-        @Nullable Double persistence) {
+        @Nullable Double persistence,
+    @Setting(
+            value =
+                "The directions in which the state and the drift are corrected. Default: 12 for"
+                    + " each output if that is under half the states, else one for each state.",
+            min = 1,
+            max = 1e6)
+        @Nullable Integer directions) {
+  private static final int DIRECTIONS_PER_OUTPUT = 12;
 
   private static final int MAX_FOR_SLOW_MEASUREMENTS = 12;
 
@@ -84,6 +94,7 @@ public record MheSettings(
     Prior chosen = Objects.requireNonNullElse(prior, averages ? Prior.KALMAN : Prior.FIXED);
     double lasting =
         Objects.requireNonNullElse(persistence, averages ? Weights.persistence(problem) : 0.0);
+    int few = DIRECTIONS_PER_OUTPUT * Math.max(1, problem.outputs().size());
     double doubt = chosen == Prior.FIXED ? 0.01 : 1;
     return new MheSettings(
         Objects.requireNonNullElse(
@@ -97,6 +108,7 @@ public record MheSettings(
             maxDrift,
             states,
             i -> 1000 * scales[i] * problem.timeUnit() / problem.sample()),
-        lasting);
+        lasting,
+        requireNonNullElse(directions, 2 * few < scales.length ? few : scales.length));
   }
 }

@@ -1,19 +1,20 @@
 package io.optiloop.control.internal.estimation;
 
+import static java.util.Objects.requireNonNull;
+
 import io.optiloop.control.internal.loop.Estimate;
 import io.optiloop.control.internal.loop.Estimator;
 import io.optiloop.control.internal.loop.Observation;
 import io.optiloop.control.internal.loop.Outcome;
 import io.optiloop.control.internal.problem.ByName;
 import io.optiloop.control.internal.problem.ControlProblem;
-import io.optiloop.control.internal.solvers.Cholesky;
 import io.optiloop.control.internal.solvers.GaussNewtonSolver;
+import io.optiloop.control.internal.solvers.Points;
+import io.optiloop.control.internal.solvers.Vectors;
 import io.optiloop.models.Variable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.Array2DRowRealMatrix;
 
 /**
  * Fits the model's state, and a drift on each state's derivative, to the latest measurements
@@ -25,60 +26,102 @@ public final class MovingHorizonEstimator implements Estimator {
   private static final int MAX_ITERATIONS = 30;
 
   private final StateSpace space;
+  private final Subspace stateSubspace;
+  private final Subspace driftSubspace;
   private final Window window;
   private final WindowFit fit;
   private final GaussNewtonSolver solver;
   private final boolean kalman;
-  private final double sample;
   private final double persistence;
-  private final int n;
   private final int averaged;
+  private final double[] start;
   private final double[] outputWeights;
   private final double[] driftVariances;
   private final double[] solution;
-  private final double[] guess;
   private final double[] lower;
   private final double[] upper;
 
-  /** Over the window's first state and the drift that follows it. */
+  /** Over the coordinates of the window's first state, and of the drift that follows it. */
   private Belief prior;
 
   public MovingHorizonEstimator(MheSettings settings, ControlProblem problem) {
-    int horizon = Objects.requireNonNull(settings.horizon());
     space = new StateSpace(problem);
-    n = space.size;
-    sample = problem.sample();
+    start = space.start();
+    int n = space.size;
     kalman = settings.prior() == MheSettings.Prior.KALMAN;
-    persistence = Objects.requireNonNull(settings.persistence());
+    persistence = requireNonNull(settings.persistence());
     // Slow and late measurements leave fleeting drifts at zero, so their mean spans them all.
     averaged =
         persistence > 0
             ? 1
             : problem.outputs().stream().mapToInt(o -> o.every() + o.delay()).max().orElse(1);
     outputWeights = ByName.values(settings.outputWeight());
-    driftVariances = Weights.driftVariances(settings.driftWeight(), problem);
-    window = new Window(problem, horizon);
-    fit = new WindowFit(space, window, horizon, sample, outputWeights, driftVariances, persistence);
-    solver = new GaussNewtonSolver(fit.unknowns(), fit.residuals(), TOLERANCE, MAX_ITERATIONS);
+    List<double[]> observable = space.observable(start, requireNonNull(settings.directions()));
+    double[] ofStates =
+        Arrays.stream(ByName.values(settings.priorWeight())).map(weight -> 1 / weight).toArray();
+    stateSubspace =
+        Subspace.of(
+            observable,
+            space.scales,
+            ofStates,
+            Points.of(n, i -> states().get(i).min()),
+            Points.of(n, i -> states().get(i).max()));
+    double[] ofDrifts = Weights.driftVariances(settings.driftWeight(), problem);
+    double[] most =
+        Arrays.stream(ByName.values(settings.maxDrift()))
+            .map(drift -> drift / problem.timeUnit())
+            .toArray();
+    driftSubspace =
+        Subspace.of(
+            observable,
+            Points.of(n, i -> space.scales[i] / problem.sample()),
+            ofDrifts,
+            Points.of(n, i -> -most[i]),
+            most);
+    driftVariances = driftSubspace.variances(ofDrifts);
+    window = new Window(problem, requireNonNull(settings.horizon()));
+    fit =
+        new WindowFit(
+            space,
+            window,
+            stateSubspace,
+            driftSubspace,
+            problem.sample(),
+            outputWeights,
+            driftVariances,
+            persistence);
+    solver = new GaussNewtonSolver(fit.unknowns(), fit.rows(), TOLERANCE, MAX_ITERATIONS);
     solution = new double[fit.unknowns()];
-    guess = new double[solution.length];
-    lower = new double[solution.length];
-    upper = new double[solution.length];
-    double[] maxDrift = ByName.values(settings.maxDrift());
-    for (int i = 0; i < solution.length; i++) {
-      double scale = space.scales[i % n];
-      double most = maxDrift[i % n] * sample / problem.timeUnit();
-      lower[i] = (i < n ? states().get(i).min() : -most) / scale;
-      upper[i] = (i < n ? states().get(i).max() : most) / scale;
+    int first = stateSubspace.size;
+    lower =
+        Points.of(
+            solution.length,
+            k ->
+                k < first
+                    ? stateSubspace.lower(k)
+                    : driftSubspace.lower((k - first) % driftSubspace.size));
+    upper =
+        Points.of(
+            solution.length,
+            k ->
+                k < first
+                    ? stateSubspace.upper(k)
+                    : driftSubspace.upper((k - first) % driftSubspace.size));
+    int size = fit.priorMean.length;
+    double[] variances = Arrays.copyOf(stateSubspace.variances(ofStates), size);
+    System.arraycopy(driftVariances, 0, variances, first, driftVariances.length);
+    for (int k = 0; k < size; k++) {
+      fit.priorRoot[k * size + k] =
+          1 / Math.sqrt((k < first ? 1 : 1 - persistence * persistence) * variances[k]);
     }
-    double[] priorWeights = ByName.values(settings.priorWeight());
-    double[] variances = new double[2 * n];
-    for (int i = 0; i < 2 * n; i++) {
-      variances[i] = i < n ? 1 / priorWeights[i] : driftVariances[i - n];
-      double renewed = i < n ? 1 : 1 - persistence * persistence;
-      fit.priorRoot[i * 2 * n + i] = 1 / Math.sqrt(renewed * variances[i]);
-    }
-    prior = Belief.independent(Arrays.copyOf(space.start(), 2 * n), variances);
+    // A fixed prior is too firm for the start values, which may be wrong by their whole size.
+    double[] atStart =
+        kalman
+            ? variances
+            : Arrays.copyOf(
+                stateSubspace.variances(Points.of(n, i -> space.scales[i] * space.scales[i])),
+                size);
+    prior = Belief.independent(Arrays.copyOf(stateSubspace.coordinates(start), size), atStart);
   }
 
   @Override
@@ -93,114 +136,99 @@ public final class MovingHorizonEstimator implements Estimator {
     }
     window.add(seen);
     if (window.newest() == 0) {
-      begin();
+      absorb(prior, start, 0);
+      startFrom(start, fit.priorMean);
     }
-    System.arraycopy(solution, 0, guess, 0, guess.length);
+    space.map.adaptSteps();
+    double[] guess = Arrays.copyOf(solution, stateSubspace.size);
     Outcome outcome = Outcome.of(solver.solve(fit, solution, lower, upper));
     if (outcome == Outcome.FAILED) {
-      coast();
+      Arrays.fill(solution, 0);
+      System.arraycopy(guess, 0, solution, 0, guess.length);
+      fit.simulate(solution);
     }
     int newest = window.newest();
     int count = Math.min(averaged, newest);
-    double[] drift = new double[n];
-    for (int i = (newest - count + 1) * n; i < (newest + 1) * n; i++) {
-      drift[i % n] += solution[i] * space.scales[i % n] / (sample * count);
+    double[] mean = new double[driftSubspace.size];
+    for (int instant = newest - count + 1; instant <= newest; instant++) {
+      Vectors.add(1.0 / count, solution, fit.placeOf(instant), mean, 0, mean.length);
     }
+    double[] drift = new double[space.size];
+    driftSubspace.addTo(drift, mean, 0);
     return space.estimate(fit.states[newest], drift, window.inputs(newest), outcome);
   }
 
-  /** Starts from the model's start values, corrected by the first measurements. */
-  private void begin() {
-    if (!kalman) {
-      double[] variances = new double[2 * n];
-      Arrays.setAll(variances, i -> i < n ? space.scales[i] * space.scales[i] : 0);
-      prior = Belief.independent(prior.mean(), variances);
-    }
-    absorb(prior, Arrays.copyOf(prior.mean(), n), 0);
-    for (int i = 0; i < n; i++) {
-      solution[i] = Math.max(lower[i], Math.min(upper[i], fit.priorMean[i] / space.scales[i]));
+  /** Guesses the window's first state: these coordinates, and the rest from a state. */
+  private void startFrom(double[] state, double[] coordinates) {
+    fit.startFrom(state);
+    for (int k = 0; k < stateSubspace.size; k++) {
+      solution[k] = Vectors.clamp(coordinates[k], lower[k], upper[k]);
     }
   }
 
   /** Moves the window on: its second state becomes its first. */
   private void shift() {
+    int first = stateSubspace.size;
+    double[] second = stateSubspace.coordinates(fit.states[1]);
     if (kalman) {
-      propagatePrior();
+      fit.transition().ifPresent(rows -> propagatePrior(second, rows));
     } else {
-      System.arraycopy(fit.states[1], 0, fit.priorMean, 0, n);
-      for (int i = 0; i < n; i++) {
-        fit.priorMean[n + i] = persistence * solution[n + i] * space.scales[i] / sample;
-      }
+      Arrays.setAll(fit.priorMean, k -> k < first ? second[k] : persistence * solution[k]);
     }
-    System.arraycopy(solution, 2 * n, solution, n, solution.length - 2 * n);
-    for (int i = 0; i < n; i++) {
-      solution[i] = Math.max(lower[i], Math.min(upper[i], fit.states[1][i] / space.scales[i]));
-    }
+    System.arraycopy(solution, fit.placeOf(2), solution, first, solution.length - fit.placeOf(2));
+    startFrom(fit.states[1], second);
+    fit.shift(Arrays.equals(second, 0, first, solution, 0, first));
   }
 
   /** One Kalman step over the interval that leaves the window, linearized along the last fit. */
-  private void propagatePrior() {
-    double[] state = fit.states[0].clone();
-    double[] drift = new double[n];
-    double[] byState = new double[n * n];
-    double[] byDrift = new double[n * n];
-    fit.drift(solution, 1, drift);
-    if (!space.map.advance(state, window.inputs(1), drift, sample, byState, byDrift)) {
-      return;
-    }
-    double[] next = Arrays.copyOf(state, 2 * n);
-    RealMatrix transition = MatrixUtils.createRealMatrix(2 * n, 2 * n);
-    RealMatrix noise = MatrixUtils.createRealMatrix(2 * n, 2 * n);
-    transition.setSubMatrix(Belief.matrix(byState, n).getData(), 0, 0);
-    transition.setSubMatrix(Belief.matrix(byDrift, n).getData(), 0, n);
-    for (int i = 0; i < n; i++) {
-      for (int k = 0; k < n; k++) {
-        next[i] +=
-            byState[i * n + k] * (prior.mean()[k] - fit.states[0][k])
-                + byDrift[i * n + k] * (prior.mean()[n + k] - drift[k]);
+  private void propagatePrior(double[] second, double[][] rows) {
+    int size = fit.priorMean.length;
+    double[] gap = Points.minus(prior.mean(), solution);
+    double[] next = new double[size];
+    double[][] transition = Arrays.copyOf(rows, size);
+    double[][] noise = new double[size][size];
+    for (int k = 0; k < size; k++) {
+      if (k < rows.length) {
+        next[k] = second[k] + Vectors.dot(rows[k], gap);
+      } else {
+        next[k] = persistence * prior.mean()[k];
+        transition[k] = new double[size];
+        transition[k][k] = persistence;
+        noise[k][k] = (1 - persistence * persistence) * driftVariances[k - rows.length];
       }
-      next[n + i] = persistence * prior.mean()[n + i];
-      transition.setEntry(n + i, n + i, persistence);
-      noise.setEntry(n + i, n + i, (1 - persistence * persistence) * driftVariances[i]);
     }
-    absorb(prior.moved(next, transition, noise), fit.states[1], 1);
+    absorb(
+        prior.moved(
+            next,
+            new Array2DRowRealMatrix(transition, false),
+            new Array2DRowRealMatrix(noise, false)),
+        fit.states[1],
+        1);
   }
 
-  /** Makes a belief, with one instant's measurements, the prior. */
+  /**
+   * Makes a belief, with one instant's measurements, the prior. The outputs are linearized about a
+   * state.
+   */
   private void absorb(Belief before, double[] around, int instant) {
-    space.ode.hold(window.inputs(instant));
-    Belief after = before.measured(space.ode, around, window.measurements(instant), outputWeights);
-    prior = Arrays.stream(after.mean()).allMatch(Double::isFinite) ? after : before;
-    System.arraycopy(prior.mean(), 0, fit.priorMean, 0, 2 * n);
-    if (!kalman) {
-      return;
-    }
-    double[] factor =
-        Arrays.stream(prior.covariance().getData()).flatMapToDouble(Arrays::stream).toArray();
-    int size = 2 * n;
-    if (Cholesky.factor(factor, size)) {
-      for (int k = 0; k < size; k++) {
-        double[] column = new double[size];
-        column[k] = 1;
-        Cholesky.forward(factor, size, column);
-        for (int i = 0; i < size; i++) {
-          fit.priorRoot[i * size + k] = column[i];
-        }
-      }
-    }
-  }
-
-  /** After a failure: the shifted solution without its drifts, as far as it can be integrated. */
-  private void coast() {
-    Arrays.fill(solution, 0);
-    System.arraycopy(guess, 0, solution, 0, n);
-    for (int i = 0; i < n; i++) {
-      fit.states[0][i] = solution[i] * space.scales[i];
-    }
-    for (int instant = 1; instant <= window.newest(); instant++) {
-      double[] next = fit.states[instant - 1].clone();
-      boolean moved = space.map.advance(next, window.inputs(instant), new double[n], sample);
-      System.arraycopy(moved ? next : fit.states[instant - 1], 0, fit.states[instant], 0, n);
+    double[] outputs = new double[outputWeights.length];
+    double[][] slopes = space.outputs(around, window.inputs(instant), outputs);
+    Arrays.setAll(
+        slopes,
+        o ->
+            Points.of(
+                stateSubspace.size, k -> Vectors.dot(slopes[o], stateSubspace.directions[k])));
+    Belief after =
+        before.measured(
+            stateSubspace.coordinates(around),
+            outputs,
+            slopes,
+            window.measurements(instant),
+            outputWeights);
+    prior = Vectors.finite(after.mean()) ? after : before;
+    System.arraycopy(prior.mean(), 0, fit.priorMean, 0, fit.priorMean.length);
+    if (kalman) {
+      prior.writeRoot(fit.priorRoot);
     }
   }
 }

@@ -23,6 +23,10 @@ public final class Window {
     return newest;
   }
 
+  int length() {
+    return inputs.length - 1;
+  }
+
   public boolean full() {
     return newest == inputs.length - 1;
   }

@@ -24,6 +24,8 @@ final class PlanProblem implements NonlinearProgram {
   /** An excess at each point of the path costs this many times less than one at rest. */
   private static final double PATH_SOFTNESS = PlanTimes.MAX_PATH_POINTS;
 
+  private static final double[] NO_JACOBIAN = {};
+
   private final ControlProblem problem;
   private final Economics economics;
   private final Predictor model;
@@ -38,25 +40,25 @@ final class PlanProblem implements NonlinearProgram {
   private final PlanCost cost;
   private final double[] ranges;
 
-  /** By point and move, with a last move that never comes. */
-  private final double[][] arrived;
+  private final PlanModifiers modifiers;
 
   private final double[][] plan;
   private final double[][] outputs;
   private final double[][] byPlan;
   private final double[] channels;
-  private final double[] distance;
-  private final double[] slope;
-  private final double[] outputSlopes;
+  private final double[] slopes;
 
-  /** How the outputs at the horizon followed each move in the last plan. */
-  private final double[] remnants;
+  /** The last move alone, and what holding it from now on gives at the horizon. */
+  private final double[][] lastMove;
 
-  private final double[] latest;
+  private final double[][] endOutputs;
+  private final double[][] endGains;
+  private final int[] horizon;
+  private final int[] path;
+
   private double[] origin;
   private double[] conditions;
   private double[] bias;
-  private Modifiers modifiers;
 
   /** For each row, the excess that it may have. */
   private final double[] allowances;
@@ -73,9 +75,7 @@ final class PlanProblem implements NonlinearProgram {
     order = economics.solverOrder();
     equalities = economics.equalities();
     points = times.points();
-    ranges = problem.inputs().stream().mapToDouble(Input::range).toArray();
-    arrived = new double[points.length][];
-    Arrays.setAll(arrived, point -> Points.of(moves + 1, move -> times.arrived(move, point)));
+    ranges = Points.of(unknowns, k -> problem.inputs().get(k % inputs).range());
     limited =
         IntStream.range(0, inputs)
             .filter(i -> Double.isFinite(problem.inputs().get(i).maxMove()))
@@ -83,16 +83,17 @@ final class PlanProblem implements NonlinearProgram {
     origin = problem.scale(problem.startInputs());
     conditions = problem.startConditions();
     bias = new double[problem.outputs().size()];
-    modifiers = Modifiers.zero(Modifiers.Form.OUTPUTS, problem);
+    modifiers = new PlanModifiers(times, problem);
     plan = new double[moves][problem.modelInputs(origin, conditions).length];
     outputs = new double[points.length][bias.length];
     byPlan = new double[points.length][bias.length * unknowns];
-    remnants = new double[bias.length * unknowns];
-    latest = new double[remnants.length];
+    lastMove = new double[][] {plan[moves - 1]};
+    endOutputs = new double[][] {outputs[points.length - 1]};
+    endGains = new double[1][bias.length * inputs];
+    horizon = new int[] {points[points.length - 1]};
+    path = Arrays.copyOf(points, points.length - 1);
     channels = new double[economics.channels()];
-    distance = new double[inputs];
-    slope = new double[inputs];
-    outputSlopes = new double[bias.length * unknowns];
+    slopes = new double[unknowns];
     allowances = new double[1 + equalities + inequalities()];
   }
 
@@ -113,7 +114,7 @@ final class PlanProblem implements NonlinearProgram {
     origin = problem.scale(seen.intended());
     conditions = seen.conditions().toArray();
     bias = estimate.bias().toArray();
-    modifiers = corrections;
+    modifiers.pose(corrections);
 
     double[] vector =
         problem.modelInputs(seen.intended(), seen.conditions(), estimate.parameters());
@@ -121,20 +122,17 @@ final class PlanProblem implements NonlinearProgram {
       System.arraycopy(vector, 0, move, 0, vector.length);
     }
     Arrays.fill(allowances, 0);
-    if (moves > 1 && Arrays.stream(latest).allMatch(gain -> gain == 0)) {
-      // The first plan has none before it.
-      held(origin);
-    }
-    System.arraycopy(latest, 0, remnants, 0, remnants.length);
   }
 
   /** The rows' values if these scaled inputs are held; infinite if the model fails there. */
   double[] held(double[] scaled) {
     double[] values = new double[allowances.length];
-    if (!evaluate(
-        Points.of(unknowns, k -> scaled[k % inputs]),
-        values,
-        new double[values.length * unknowns])) {
+    double[] unscaled = problem.unscale(scaled);
+    for (double[] move : plan) {
+      System.arraycopy(unscaled, 0, move, 0, inputs);
+    }
+    if (!model.simulate(lastMove, times.spacing(), points, outputs, byPlan)
+        || !fillRows(Points.of(unknowns, k -> scaled[k % inputs]), values, NO_JACOBIAN)) {
       Arrays.fill(values, Double.POSITIVE_INFINITY);
     }
     return values;
@@ -167,116 +165,90 @@ final class PlanProblem implements NonlinearProgram {
     for (int k = 0; k < unknowns; k++) {
       plan[k / inputs][k % inputs] = problem.inputs().get(k % inputs).unscale(x[k]);
     }
-    if (!model.predict(plan, times.spacing(), points, outputs, byPlan)) {
-      return false;
-    }
-    System.arraycopy(byPlan[points.length - 1], 0, latest, 0, latest.length);
-    removeRemnants(outputs[points.length - 1], byPlan[points.length - 1]);
-    Arrays.fill(jacobian, 0);
-    int row = 0;
-    for (int point = points.length - 1; point >= 0; point--) {
-      boolean last = point == points.length - 1;
-      evaluateEconomics(x, point);
-      for (int k = last ? -1 : equalities; k < order.length; k++) {
-        int channel = k < 0 ? 0 : order[k];
-        values[row] = fillRow(x, channel, point, jacobian, row * unknowns) - allowances[row];
-        if (!Double.isFinite(values[row++])) {
-          return false;
-        }
-      }
-    }
-    cost.apply(x, origin, values, jacobian);
-    limitLaterMoves(x, values, jacobian, row);
+    return predict() && fillRows(x, values, jacobian);
+  }
+
+  @Override
+  public boolean extrapolates() {
     return true;
   }
 
   /**
-   * A short horizon still shows the earlier moves, which a steady state does not. Left in, that
-   * would reward a plan that goes one way first and the other way last, and never leaves its start.
+   * The horizon stands for the steady state, so it is predicted under the last move alone. A short
+   * one would still show the earlier moves, and reward a plan that goes one way first and the other
+   * way last, and never leaves its start.
    */
-  private void removeRemnants(double[] values, double[] gains) {
-    for (int o = 0; o < values.length; o++) {
-      for (int k = 0; k < unknowns - inputs; k++) {
-        double remnant = remnants[o * unknowns + k];
-        values[o] -= remnant * (plan[k / inputs][k % inputs] - plan[moves - 1][k % inputs]);
-        gains[o * unknowns + k] -= remnant;
-        gains[(o + 1) * unknowns - inputs + k % inputs] += remnant;
-      }
+  private boolean predict() {
+    if (moves == 1) {
+      return model.predict(plan, times.spacing(), points, outputs, byPlan);
     }
+    if (!model.predict(lastMove, times.spacing(), horizon, endOutputs, endGains)) {
+      return false;
+    }
+    Arrays.fill(byPlan[path.length], 0);
+    for (int o = 0; o < bias.length; o++) {
+      System.arraycopy(
+          endGains[0], o * inputs, byPlan[path.length], (o + 1) * unknowns - inputs, inputs);
+    }
+    return path.length == 0 || model.predict(plan, times.spacing(), path, outputs, byPlan);
   }
 
-  private void evaluateEconomics(double[] x, int point) {
-    Arrays.fill(outputSlopes, 0);
-    for (int o = 0; o < bias.length; o++) {
-      outputs[point][o] += bias[o];
-      if (modifiers.form() == Modifiers.Form.OUTPUTS) {
-        outputs[point][o] += modifier(x, o, point, outputSlopes, o * unknowns);
+  private boolean fillRows(double[] x, double[] values, double[] jacobian) {
+    modifiers.moveTo(x, origin);
+    int row = 0;
+    for (int point = points.length - 1; point >= 0; point--) {
+      boolean last = point == points.length - 1;
+      evaluateEconomics(point);
+      for (int k = last ? -1 : equalities; k < order.length; k++, row++) {
+        int channel = k < 0 ? 0 : order[k];
+        double span = problem.scales().channels()[channel] * (last ? 1 : PATH_SOFTNESS);
+        Arrays.fill(slopes, 0);
+        double value =
+            channels[channel]
+                + modifiers.margin(channel, point, slopes)
+                + (modifiers.form() == Modifiers.Form.COST ? modifiers.value(channel, point) : 0);
+        values[row] = value / span - allowances[row];
+        if (!Double.isFinite(values[row])) {
+          return false;
+        }
+        if (jacobian.length > 0) {
+          addSlopes(channel, point);
+          Arrays.fill(jacobian, row * unknowns, (row + 1) * unknowns, 0);
+          Vectors.add(1 / span, slopes, 0, jacobian, row * unknowns, unknowns);
+        }
       }
+    }
+    cost.apply(x, origin, values, jacobian.length > 0 ? jacobian : slopes);
+    limitLaterMoves(x, values, jacobian, row);
+    return true;
+  }
+
+  private void evaluateEconomics(int point) {
+    for (int o = 0; o < bias.length; o++) {
+      outputs[point][o] +=
+          bias[o] + (modifiers.form() == Modifiers.Form.OUTPUTS ? modifiers.value(o, point) : 0);
     }
     economics.evaluate(plan[times.moveBefore(point)], outputs[point], conditions, channels);
   }
 
-  /**
-   * Modifiers describe the steady state, which nearer points have reached only in part. Their
-   * derivatives by the unknowns are added to a row.
-   */
-  private double modifier(double[] x, int index, int point, double[] row, int start) {
-    double value = 0;
-    for (int move = 0; move <= times.moveBefore(point); move++) {
-      double share = arrived[point][move] - arrived[point][move + 1];
-      for (int i = 0; i < inputs; i++) {
-        distance[i] = x[move * inputs + i] - origin[i];
-      }
-      if (share != 0) {
-        value += share * modifiers.at(index, distance, slope);
-        Vectors.add(share, slope, 0, row, start + move * inputs, inputs);
-      }
-    }
-    return value;
-  }
-
-  /** Likewise the margin, for which a step counts twice as soon as the model expects it. */
-  private double margin(double[] x, int channel, int point, double[] row, int start) {
-    Arrays.fill(distance, 0);
-    for (int k = 0; k < unknowns; k++) {
-      distance[k % inputs] += earlyShare(point, k / inputs) * (x[k] - origin[k % inputs]);
-    }
-    double margin = modifiers.backOff(channel, distance, slope);
-    for (int k = 0; k < unknowns; k++) {
-      row[start + k] += earlyShare(point, k / inputs) * slope[k % inputs];
-    }
-    // Half of the margin at rest is room for the transients of moves along a limit.
-    return point == points.length - 1 ? margin : margin - modifiers.backOff(channel) / 2;
-  }
-
-  private double earlyShare(int point, int move) {
-    return Math.min(1, 2 * arrived[point][move]) - Math.min(1, 2 * arrived[point][move + 1]);
-  }
-
-  private double fillRow(double[] x, int channel, int point, double[] jacobian, int start) {
-    double value = channels[channel] + margin(x, channel, point, jacobian, start);
+  /** Adds a channel's derivatives by the unknowns to the slopes, right after its economics. */
+  private void addSlopes(int channel, int point) {
+    int latestMove = times.moveBefore(point) * inputs;
     if (modifiers.form() == Modifiers.Form.COST) {
-      value += modifier(x, channel, point, jacobian, start);
+      modifiers.addSlopes(1, channel, point, slopes);
     }
     for (int o = 0; o < bias.length; o++) {
       double factor = economics.byOutput(channel, o);
-      for (int k = 0; factor != 0 && k < unknowns; k++) {
-        jacobian[start + k] +=
-            factor
-                * (byPlan[point][o * unknowns + k] * ranges[k % inputs]
-                    + outputSlopes[o * unknowns + k]);
+      if (factor != 0 && modifiers.form() == Modifiers.Form.OUTPUTS) {
+        modifiers.addSlopes(factor, o, point, slopes);
+      }
+      for (int k = 0; factor != 0 && k < latestMove + inputs; k++) {
+        slopes[k] += factor * byPlan[point][o * unknowns + k] * ranges[k];
       }
     }
     for (int i = 0; i < inputs; i++) {
-      jacobian[start + times.moveBefore(point) * inputs + i] +=
-          economics.byInput(channel, i) * ranges[i];
+      slopes[latestMove + i] += economics.byInput(channel, i) * ranges[i];
     }
-    double span =
-        problem.scales().channels()[channel] * (point == points.length - 1 ? 1 : PATH_SOFTNESS);
-    for (int k = 0; k < unknowns; k++) {
-      jacobian[start + k] /= span;
-    }
-    return value / span;
   }
 
   private void limitLaterMoves(double[] x, double[] values, double[] jacobian, int firstRow) {
@@ -288,8 +260,11 @@ final class PlanProblem implements NonlinearProgram {
           values[row] =
               sign * (x[k] - x[k - inputs])
                   - times.plansPerMove() * input.maxMove() / input.range();
-          jacobian[row * unknowns + k] = sign;
-          jacobian[row++ * unknowns + k - inputs] = -sign;
+          if (jacobian.length > 0) {
+            jacobian[row * unknowns + k] = sign;
+            jacobian[row * unknowns + k - inputs] = -sign;
+          }
+          row++;
         }
       }
     }

@@ -57,6 +57,11 @@ final class OdeTrajectory implements OpenLoopTrajectory {
   }
 
   @Override
+  public void adaptSteps() {
+    map.adaptSteps();
+  }
+
+  @Override
   public boolean rewinds() {
     return true;
   }

@@ -47,4 +47,7 @@ public interface OpenLoopTrajectory {
   Optional<Point> steady(double[] near, double[] inputs, double[] weights);
 
   boolean rewinds();
+
+  /** As {@link Predictor#adaptSteps}. */
+  default void adaptSteps() {}
 }

@@ -35,14 +35,7 @@ final class ActiveFactors {
     if (!Cholesky.factor(triangle, n)) {
       return false;
     }
-    Arrays.fill(basis, 0);
-    for (int i = 0; i < n; i++) {
-      double inverse = 1 / triangle[i * n + i];
-      basis[i * n + i] = inverse;
-      for (int k = 0; k < i; k++) {
-        Vectors.add(-triangle[i * n + k] * inverse, basis, k * n, basis, i * n, k + 1);
-      }
-    }
+    Cholesky.invert(triangle, n, basis);
     return true;
   }
 

@@ -1,5 +1,7 @@
 package io.optiloop.control.internal.solvers;
 
+import java.util.Arrays;
+
 /** The factorization A = L L' of a row-major symmetric matrix, without allocation. */
 public final class Cholesky {
   private Cholesky() {}
@@ -21,6 +23,18 @@ public final class Cholesky {
       a[i * n + i] = Math.sqrt(pivot);
     }
     return true;
+  }
+
+  /** Writes the inverse of L, whole. */
+  public static void invert(double[] l, int n, double[] inverse) {
+    Arrays.fill(inverse, 0);
+    for (int i = 0; i < n; i++) {
+      double pivot = 1 / l[i * n + i];
+      inverse[i * n + i] = pivot;
+      for (int k = 0; k < i; k++) {
+        Vectors.add(-l[i * n + k] * pivot, inverse, k * n, inverse, i * n, k + 1);
+      }
+    }
   }
 
   /** Overwrites b with the solution of L L' x = b. */

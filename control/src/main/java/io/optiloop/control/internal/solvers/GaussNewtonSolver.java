@@ -8,6 +8,9 @@ public final class GaussNewtonSolver {
   private static final int MAX_UPHILL = 5;
   private static final int FAILURES_BEFORE_UPHILL = 3;
 
+  /** The share of the residuals by which a last step may miss its linear prediction. */
+  private static final double LINEAR = 0.01;
+
   private final int n;
   private final double tolerance;
   private final int maxIterations;
@@ -15,6 +18,7 @@ public final class GaussNewtonSolver {
   private final double[] residuals;
   private final double[] jacobian;
   private final double[] trial;
+  private final double[] trialResiduals;
   private double cost;
   private int iterations;
 
@@ -26,6 +30,7 @@ public final class GaussNewtonSolver {
     this.residuals = new double[residuals];
     jacobian = new double[residuals * n];
     trial = new double[n];
+    trialResiduals = new double[residuals];
   }
 
   /**
@@ -53,6 +58,12 @@ public final class GaussNewtonSolver {
       }
       if (iterations >= maxIterations) {
         return Status.ITERATION_LIMIT;
+      }
+      if (damping == 0 && isLinear(p, x, step, expected, lower, upper)) {
+        iterations++;
+        System.arraycopy(trial, 0, x, 0, n);
+        cost = Vectors.dot(trialResiduals, trialResiduals) / 2;
+        return Status.SOLVED;
       }
       double curvature = 2 * expected / Vectors.dot(step, 0, step, 0, n);
       System.arraycopy(x, 0, trial, 0, n);
@@ -85,6 +96,33 @@ public final class GaussNewtonSolver {
   /** Steps tried in the last solve. */
   public int iterations() {
     return iterations;
+  }
+
+  /**
+   * Whether a step does what the Jacobian foresaw, so nearly that another would be lost in the
+   * residuals that are left.
+   */
+  private boolean isLinear(
+      LeastSquaresProblem p,
+      double[] x,
+      double[] step,
+      double expected,
+      double[] lower,
+      double[] upper) {
+    for (int i = 0; i < n; i++) {
+      trial[i] = Vectors.clamp(x[i] + step[i], lower[i], upper[i]);
+    }
+    // A step of the longest length may have been cut short.
+    if (Vectors.largest(step, n) >= 1 || !p.residuals(trial, trialResiduals)) {
+      return false;
+    }
+    double missed = 0;
+    for (int row = 0; row < residuals.length; row++) {
+      double miss =
+          trialResiduals[row] - residuals[row] - Vectors.dot(jacobian, row * n, step, 0, n);
+      missed += miss * miss / 2;
+    }
+    return missed <= LINEAR * LINEAR * Math.min(expected, cost - expected);
   }
 
   /**

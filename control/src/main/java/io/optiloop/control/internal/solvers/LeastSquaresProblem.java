@@ -10,4 +10,12 @@ public interface LeastSquaresProblem {
    * @return false if x cannot be evaluated; the solver then tries a shorter step
    */
   boolean evaluate(double[] x, double[] residuals, double[] jacobian);
+
+  /**
+   * Computes the residuals alone. False if it fails, or if that would save too little to be
+   * offered.
+   */
+  default boolean residuals(double[] x, double[] residuals) {
+    return false;
+  }
 }

@@ -12,4 +12,12 @@ public interface NonlinearProgram {
    * @return false if x cannot be evaluated; the solver then tries a shorter step
    */
   boolean evaluate(double[] x, double[] values, double[] jacobian);
+
+  /**
+   * Whether a last, small step may be taken on trust. That suits a program that is solved again at
+   * the next sample.
+   */
+  default boolean extrapolates() {
+    return false;
+  }
 }

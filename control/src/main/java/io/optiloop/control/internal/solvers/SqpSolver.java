@@ -11,6 +11,7 @@ public final class SqpSolver {
   private static final double SUFFICIENT = 1e-4;
   private static final double ROUNDING = 1e-14;
   private static final int MAX_TRIALS = 25;
+  private static final double NEGLIGIBLE = 1e-3;
 
   /**
    * When to stop, and how hard to hold the constraints.
@@ -142,6 +143,8 @@ public final class SqpSolver {
 
   private Status iterate(NonlinearProgram p, double[] x, double[] lower, double[] upper) {
     int idle = 0;
+    double lastWhole = 0;
+    double way = 0;
     while (true) {
       if (!findStep(x, lower, upper)) {
         return Status.STALLED;
@@ -151,12 +154,20 @@ public final class SqpSolver {
       if (met && (repeat || (stepSize <= settings.tolerance && isStationary()))) {
         return outcome();
       }
+      if (p.extrapolates() && isLast(lastWhole, way)) {
+        extrapolate(x, lower, upper);
+        return Status.SOLVED;
+      }
       if (iterations == settings.maxIterations) {
         return Status.ITERATION_LIMIT;
       }
       iterations++;
       double before = merit(values);
-      if (search(p, x, lower, upper)) {
+      int tried = evaluations;
+      boolean found = search(p, x, lower, upper);
+      lastWhole = found && evaluations == tried + 1 ? stepSize : 0;
+      way += lastWhole;
+      if (found) {
         learn(x);
         accept(x);
         idle = before - merit(values) <= 10 * ROUNDING * Math.abs(before) ? idle + 1 : 0;
@@ -171,6 +182,25 @@ public final class SqpSolver {
         restartHessian(x);
       }
     }
+  }
+
+  /**
+   * Whether the next step would be lost in the tolerance or in the way so far, if it shrank as this
+   * one has.
+   */
+  private boolean isLast(double before, double way) {
+    return !elastic
+        && stepSize * stepSize
+            <= Math.min(
+                settings.tolerance, before * Math.max(settings.tolerance, NEGLIGIBLE * way));
+  }
+
+  private void extrapolate(double[] x, double[] lower, double[] upper) {
+    for (int i = 0; i < n; i++) {
+      x[i] = Vectors.clamp(x[i] + step[i], lower[i], upper[i]);
+    }
+    values[0] += Vectors.dot(jacobian, step, n);
+    System.arraycopy(predicted, 1, values, 1, m);
   }
 
   private Status outcome() {

@@ -9,7 +9,9 @@ public record SquaredExponential(double length) {
 
   /** The kernel times a factor, which is given by its logarithm. */
   public double faded(double[] a, double[] b, double logFactor) {
-    return Math.exp(-squaredDistance(a, b) / (2 * length * length) + logFactor);
+    double exponent = -squaredDistance(a, b) / (2 * length * length) + logFactor;
+    // Products of still smaller numbers are subnormal, and processors are very slow on those.
+    return exponent < -200 ? 0 : Math.exp(exponent);
   }
 
   /** The prior variance of each component of the gradient. */

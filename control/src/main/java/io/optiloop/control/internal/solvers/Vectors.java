@@ -13,14 +13,35 @@ public final class Vectors {
   }
 
   static double dot(double[] a, int fromA, double[] b, int fromB, int length) {
-    double sum = 0;
-    for (int i = 0; i < length; i++) {
-      sum += a[fromA + i] * b[fromB + i];
+    // Java keeps the order of a sum, so one sum would wait for each addition in turn.
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int i = 0;
+    for (; i < length - 3; i += 4) {
+      first += a[fromA + i] * b[fromB + i];
+      second += a[fromA + i + 1] * b[fromB + i + 1];
+      third += a[fromA + i + 2] * b[fromB + i + 2];
+      fourth += a[fromA + i + 3] * b[fromB + i + 3];
     }
-    return sum;
+    for (; i < length; i++) {
+      first += a[fromA + i] * b[fromB + i];
+    }
+    return (first + second) + (third + fourth);
   }
 
-  /** Adds a multiple of a to b. */
+  /**
+   * Adds a multiple of a to b. With one index for both, the compiler can take several entries at
+   * once.
+   */
+  public static void add(double factor, double[] a, double[] b, int length) {
+    for (int i = 0; i < length; i++) {
+      b[i] += factor * a[i];
+    }
+  }
+
+  /** Likewise, for stretches that begin anywhere. */
   public static void add(double factor, double[] a, int fromA, double[] b, int fromB, int length) {
     if (factor != 0) {
       for (int i = 0; i < length; i++) {
@@ -57,7 +78,7 @@ public final class Vectors {
     return largest;
   }
 
-  static boolean finite(double[] a) {
+  public static boolean finite(double[] a) {
     for (double value : a) {
       if (!Double.isFinite(value)) {
         return false;

@@ -15,6 +15,7 @@ import io.optiloop.models.internal.prediction.Predictor;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -89,7 +90,7 @@ class EstimatorsTest {
 
   private static Estimator mhe(ControlProblem problem) {
     return new MovingHorizonEstimator(
-        new MheSettings(null, null, null, null, null, null, null).complete(problem), problem);
+        new MheSettings(null, null, null, null, null, null, null, null).complete(problem), problem);
   }
 
   @Property(tries = 25, seed = "11")
@@ -107,6 +108,7 @@ class EstimatorsTest {
                         all(1 / NOISE),
                         all(1),
                         all(1 / DRIFT),
+                        null,
                         null,
                         null)
                     .complete(problem),
@@ -190,7 +192,7 @@ class EstimatorsTest {
     ControlProblem problem = lags(0);
     Estimator estimator =
         new MovingHorizonEstimator(
-            new MheSettings(null, null, null, null, null, all(0.01), null).complete(problem),
+            new MheSettings(null, null, null, null, null, all(0.01), null, null).complete(problem),
             problem);
     for (int step = 0; step < 30; step++) {
       double[] drift =
@@ -217,5 +219,62 @@ class EstimatorsTest {
     assertThat(estimates.get(3).state().toArray()[0]).isFinite();
     assertThat(estimates.get(11).outcome()).isEqualTo(Outcome.SOLVED);
     assertThat(estimates.get(11).state().toArray()[0]).isCloseTo(1, within(1e-4));
+  }
+
+  /** Sixty lags in series. The last is measured, and one halfway is only an output. */
+  private static ControlProblem longChain(String attributes) {
+    StringBuilder text =
+        new StringBuilder(
+            "model Chain input Real u; Real x[60](each start = 0.2"
+                + attributes
+                + "); output Real last = x[60], half = x[30];");
+    text.append(
+        " equation der(x[1]) = 6*(u - x[1]); for i in 2:60 loop der(x[i]) = 6*(x[i - 1] - x[i]);"
+            + " end for; end Chain;");
+    return Loops.problem(
+        text.toString(),
+        List.of("u"),
+        List.of(new Output("last", "", true, 0.01, 1, 0), new Output("half", "", false, 0, 1, 0)),
+        "last");
+  }
+
+  @Test
+  void aLargeModelIsCorrectedInFewDirectionsAndStillAgreesWithTheWholeFilter() {
+    ControlProblem problem = longChain("");
+    assertThat(
+            new MheSettings(null, null, null, null, null, null, null, null)
+                .complete(problem)
+                .directions())
+        .isEqualTo(24);
+    Estimator mhe = mhe(problem);
+    Estimator ekf =
+        new KalmanEstimator(new EkfSettings(null, null, null).complete(problem), problem);
+    Random random = new Random(5);
+    for (int step = 0; step < 30; step++) {
+      Observation seen =
+          Loops.seen(
+              step,
+              new double[] {step < 8 ? 0.2 : 0.4},
+              0.25 + 0.004 * step + 0.01 * random.nextGaussian(),
+              Double.NaN);
+      assertThat(mhe.estimate(seen).outputs().toArray())
+          .containsExactly(ekf.estimate(seen).outputs().toArray(), within(1e-3));
+    }
+  }
+
+  @Test
+  void inFewDirectionsTheStatesAndDriftsKeepTheirBounds() {
+    ControlProblem problem = longChain(", each max = 0.3");
+    Estimator mhe =
+        new MovingHorizonEstimator(
+            new MheSettings(null, null, null, null, null, all(0.002), null, null).complete(problem),
+            problem);
+    for (int step = 0; step < 10; step++) {
+      Estimate estimate = mhe.estimate(Loops.seen(step, new double[] {0.2}, 0.5, Double.NaN));
+      assertThat(estimate.outcome()).isNotEqualTo(Outcome.FAILED);
+      assertThat(DoubleStream.of(estimate.drift().toArray()))
+          .allMatch(drift -> Math.abs(drift) <= 0.002);
+      assertThat(estimate.outputs().get(0)).isCloseTo(0.3, within(0.005));
+    }
   }
 }

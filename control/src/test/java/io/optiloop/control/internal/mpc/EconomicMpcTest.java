@@ -15,7 +15,13 @@ import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Input;
 import io.optiloop.control.internal.problem.ValueVector;
 import io.optiloop.control.internal.problem.ValueVector.ScaledInputs;
+import io.optiloop.control.internal.solvers.Points;
+import io.optiloop.models.StartValues;
+import io.optiloop.models.internal.prediction.Binding;
+import io.optiloop.models.internal.prediction.Model;
 import io.optiloop.models.internal.prediction.Predictor;
+import io.optiloop.models.internal.prediction.stepresponse.StepResponse;
+import io.optiloop.models.internal.prediction.stepresponse.StepResponseModel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -218,5 +224,61 @@ class EconomicMpcTest {
             zero(problem));
     assertThat(move.outcome()).isEqualTo(Outcome.FAILED);
     assertThat(move.inputs().get(0)).isCloseTo(0.4, within(1e-6));
+  }
+
+  @Test
+  void aPlansDerivativesAreThoseOfItsValuesAfterHoldingToo() {
+    ControlProblem equations = problem(PEAK, 0.1, "y - u^2", "y <= 0.6");
+    double[] curve = Points.of(40, k -> 3 * -Math.expm1(-k / 0.5) + 2 * Math.expm1(-k / 4.0));
+    Binding binding =
+        new Binding(
+            List.of("u"),
+            1,
+            new double[] {0.2},
+            new double[1],
+            new double[] {1},
+            List.of("y"),
+            StartValues.NONE,
+            1);
+    Model steps =
+        new StepResponseModel(
+            new StepResponse(new double[] {0.2}, new double[] {0.2}, new double[][][] {{curve}}),
+            binding);
+    Modifiers modifiers =
+        new Modifiers(
+            Modifiers.Form.OUTPUTS,
+            new ValueVector(0.1),
+            new ValueVector(0.3),
+            new ValueVector(-0.5),
+            new ValueVector(0, 0, 0, 0, 1e-4, 1e-5, 1e-5, 1e-2),
+            Exploration.of(new double[1], 1),
+            Learning.NONE);
+    for (Model model : List.of(equations.model(), steps)) {
+      PlanProblem program =
+          new PlanProblem(
+              PlanTimes.of(5, 1, 1, 12, true, equations),
+              equations,
+              model.predictor(),
+              new PlanCost.Economic(new double[] {0.1}));
+      program.pose(
+          Loops.seen(0, new double[] {0.2}, 0),
+          Estimate.ofOutputs(new double[1], new double[1], Outcome.SOLVED),
+          modifiers);
+      double[] held = program.held(new double[] {0.4});
+      double[] values = new double[held.length];
+      double[] jacobian = new double[5 * held.length];
+      program.evaluate(Points.of(5, k -> 0.4), values, jacobian);
+      assertThat(values).containsExactly(held, within(1e-5));
+      double[] x = {0.3, 0.5, 0.45, 0.7, 0.6};
+      program.evaluate(x, values, jacobian);
+      for (int k = 0; k < x.length; k++) {
+        double[] moved = new double[values.length];
+        program.evaluate(Points.moved(x, k, 1e-7), moved, new double[jacobian.length]);
+        for (int row = 0; row < values.length; row++) {
+          assertThat(jacobian[5 * row + k])
+              .isCloseTo((moved[row] - values[row]) / 1e-7, within(1e-5));
+        }
+      }
+    }
   }
 }
