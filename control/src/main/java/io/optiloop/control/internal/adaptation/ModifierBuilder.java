@@ -37,6 +37,7 @@ public final class ModifierBuilder {
 
   /** Call it first at every sample. */
   public void follow(Observation seen, Estimate estimate) {
+    model.adaptSteps();
     estimate.update(model, problem, seen);
   }
 

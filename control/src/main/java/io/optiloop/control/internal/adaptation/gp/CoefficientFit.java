@@ -68,9 +68,8 @@ final class CoefficientFit {
     iterate();
     if (!(Amplitudes.logEvidence(processes, path) > evidence)) {
       IntStream.range(0, fitted.size()).forEach(o -> processes.get(o).restore(fitted.get(o)));
-      if (!simulate(from)) {
-        processes.forEach(OutputProcess::refactor);
-      }
+      simulate(from);
+      processes.forEach(OutputProcess::refactor);
       path.moveTo(coefficients);
     }
   }
@@ -90,7 +89,7 @@ final class CoefficientFit {
       return false;
     }
     linearizedAt = coefficients;
-    processes.forEach(OutputProcess::refactor);
+    processes.forEach(OutputProcess::rewhiten);
     path.fill(processes);
     return true;
   }
@@ -101,8 +100,7 @@ final class CoefficientFit {
   }
 
   private double misfit() {
-    return path.misfit(linearizedAt)
-        + processes.stream().mapToDouble(OutputProcess::logScale).sum();
+    return path.misfit(linearizedAt);
   }
 
   /**

@@ -42,6 +42,7 @@ final class ModelRun {
    * Adds the row of a sample. If the model cannot be computed, it stands still over that sample.
    */
   void follow(Observation seen, double[] point) {
+    model.adaptSteps();
     TrainingRow.Instant before = set.size() == 0 ? null : set.last().instant;
     TrainingRow row =
         new TrainingRow(

@@ -1,11 +1,10 @@
 package io.optiloop.control.internal.adaptation.gp;
 
 import io.optiloop.control.internal.adaptation.gp.ResidualKernel.Term;
+import io.optiloop.control.internal.solvers.GrowingCholesky;
 import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.Vectors;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -34,22 +33,32 @@ final class OutputProcess {
   /** For each term, its squared amplitude. */
   final double[] variances = new double[TERMS.length];
 
-  /** The rows that have a reading of this output. */
-  final List<Integer> used = new ArrayList<>();
-
-  /** For each of them, the whitened sensitivities and then the whitened residual. */
-  final List<double[]> whitened = new ArrayList<>();
-
   private final double statedNoise;
-  private final List<double[]> factor = new ArrayList<>();
+
+  /** The rows that have a reading of this output, and the model's transient in each. */
+  private final int[] used;
+
+  private final double[] transients;
+  private int count;
+  private GrowingCholesky factor;
+
+  /**
+   * Over those rows: the whitened sensitivity to each coefficient, and then the whitened residual.
+   */
+  private double[][] whitened;
+
   private int doublings;
   private ResidualKernel kernel;
 
-  OutputProcess(TrainingSet set, int output, double noise) {
+  OutputProcess(TrainingSet set, int output, double noise, int coefficients) {
     this.set = set;
     this.output = output;
     statedNoise = noise * noise + NOISE_FLOOR * NOISE_FLOOR;
     kernel = set.kernel(set.tau);
+    used = new int[set.capacity()];
+    transients = new double[2 * used.length];
+    factor = new GrowingCholesky(used.length);
+    whitened = new double[coefficients + 1][used.length];
     Arrays.setAll(variances, t -> usual(TERMS[t]));
   }
 
@@ -117,14 +126,21 @@ final class OutputProcess {
   /** Whitens all rows again, after they or the variances have changed. */
   void refactor() {
     kernel = set.kernel(Math.scalb(set.tau, doublings));
-    used.clear();
-    factor.clear();
-    whitened.clear();
+    factor = new GrowingCholesky(used.length);
+    count = 0;
     for (int i = 0; i < set.size(); i++) {
       if (set.rows.get(i).counts[output] > 0) {
-        append(i);
+        use(i);
       }
     }
+    extendFactor(0);
+    whitened = new double[whitened.length][used.length];
+    rewhiten();
+  }
+
+  /** Takes a new simulation of the model, under the covariance that the rows have. */
+  void rewhiten() {
+    whitenFrom(0);
   }
 
   /** Keeps a share of the structural terms' variances, and returns all as they were. */
@@ -146,108 +162,130 @@ final class OutputProcess {
 
   /** Takes a row after those that it has, and returns it whitened. */
   double[] append(int i) {
-    TrainingRow row = set.rows.get(i);
-    used.add(i);
-    double[] column = covariances(i);
-    int last = column.length - 1;
-    double noise = (noise() + variance(Term.MISFIT) * unrest(i)) / row.counts[output];
-    whiten(column);
-    column[last] = Math.sqrt(noise + Math.max(0, column[last] - Vectors.dot(column, column, last)));
-    double[] data = Arrays.copyOf(row.sensitivities[output], row.sensitivities[output].length + 1);
-    data[data.length - 1] = row.measured[output] - row.intercepts[output];
-    for (int k = 0; k < last; k++) {
-      Vectors.add(-column[k], whitened.get(k), 0, data, 0, data.length);
-    }
-    for (int c = 0; c < data.length; c++) {
-      data[c] /= column[last];
-    }
-    factor.add(column);
-    whitened.add(data);
-    return data;
+    use(i);
+    extendFactor(count - 1);
+    whitenFrom(count - 1);
+    return Points.of(whitened.length, c -> whitened[c][count - 1]);
   }
 
-  /** Of a row that is no earlier than the used ones, with each of those, free of noise. */
-  private double[] covariances(int i) {
-    double[][] terms = kernel().entry(i).covariances();
-    double[] all = new double[i + 1];
-    for (int t = 0; t < terms.length; t++) {
-      Vectors.add(variances[t], terms[t], 0, all, 0, all.length);
+  private void use(int i) {
+    System.arraycopy(set.rows.get(i).transients[output], 0, transients, 2 * count, 2);
+    used[count++] = i;
+  }
+
+  private void extendFactor(int from) {
+    double[][] rows = new double[count - from][];
+    double[] noises = new double[rows.length];
+    for (int k = from; k < count; k++) {
+      rows[k - from] = covariances(used[k], k + 1);
+      noises[k - from] =
+          (noise() + variance(Term.MISFIT) * unrest(k)) / set.rows.get(used[k]).counts[output];
     }
-    double[] column = new double[used.size()];
-    for (int k = 0; k < column.length; k++) {
-      int j = used.get(k);
-      column[k] = all[j] + variance(Term.MODEL_TRANSIENT) * transients(i, j);
+    factor.append(rows, noises);
+  }
+
+  private void whitenFrom(int from) {
+    int last = whitened.length - 1;
+    for (int k = from; k < count; k++) {
+      TrainingRow row = set.rows.get(used[k]);
+      for (int c = 0; c < last; c++) {
+        whitened[c][k] = row.sensitivities[output][c];
+      }
+      whitened[last][k] = row.measured[output] - row.intercepts[output];
+    }
+    factor.whiten(whitened, from);
+  }
+
+  /** Of a row with the first of the used ones, which are no later. They are free of noise. */
+  private double[] covariances(int i, int length) {
+    double[] terms = kernel.entry(i).covariances();
+    double[] own = set.rows.get(i).transients[output];
+    double first = variance(Term.MODEL_TRANSIENT) * own[0];
+    double second = variance(Term.MODEL_TRANSIENT) * own[1];
+    double[] column = new double[length];
+    for (int k = 0; k < length; k++) {
+      double sum = first * transients[2 * k] + second * transients[2 * k + 1];
+      for (int t = 0, at = used[k] * ResidualKernel.SHARED; t < ResidualKernel.SHARED; t++) {
+        sum += variances[t] * terms[at + t];
+      }
+      column[k] = sum;
     }
     return column;
   }
 
-  /** The squared size of a row's transient, in the inputs and in the model's output. */
-  private double unrest(int i) {
-    return kernel().entry(i).unrest() + transients(i, i);
+  /** The squared size of a used row's transient, in the inputs and in the model's output. */
+  private double unrest(int k) {
+    return kernel.entry(used[k]).unrest() + transients(k, k);
   }
 
-  private double transients(int i, int j) {
-    double[] a = set.rows.get(i).transients[output];
-    double[] b = set.rows.get(j).transients[output];
-    return a[0] * b[0] + a[1] * b[1];
+  private double transients(int a, int b) {
+    return transients[2 * a] * transients[2 * b] + transients[2 * a + 1] * transients[2 * b + 1];
   }
 
-  /** Solves with the factor, in place. */
-  void whiten(double[] vector) {
-    for (int k = 0; k < factor.size(); k++) {
-      double[] row = factor.get(k);
-      vector[k] = (vector[k] - Vectors.dot(row, vector, k)) / row[k];
-    }
+  /** How many rows have a reading. */
+  int count() {
+    return count;
   }
 
-  /** Solves with the factor's transpose, in place. */
-  void unwhiten(double[] vector) {
-    for (int k = factor.size() - 1; k >= 0; k--) {
-      vector[k] /= factor.get(k)[k];
-      Vectors.add(-vector[k], factor.get(k), 0, vector, 0, k);
+  /** The place in the training set of one of them. */
+  int row(int k) {
+    return used[k];
+  }
+
+  GrowingCholesky factor() {
+    return factor;
+  }
+
+  /** The product of a whitened vector with the whitened sensitivity to each coefficient. */
+  double[] explained(double[] vector) {
+    return Points.of(whitened.length - 1, c -> Vectors.dot(whitened[c], vector, count));
+  }
+
+  /** Adds the products of the whitened sensitivities and residuals with one another. */
+  void addInformation(double[][] information) {
+    for (int a = 0; a < whitened.length; a++) {
+      for (int b = 0; b <= a; b++) {
+        information[a][b] += Vectors.dot(whitened[a], whitened[b], count);
+        information[b][a] = information[a][b];
+      }
     }
   }
 
   /** What the parameters leave of the whitened residuals. */
   double[] leftOver(double[] coefficients) {
-    return Points.of(
-        used.size(),
-        k -> whitened.get(k)[coefficients.length] - Vectors.dot(coefficients, whitened.get(k)));
+    double[] left = Arrays.copyOf(whitened[coefficients.length], count);
+    for (int c = 0; c < coefficients.length; c++) {
+      Vectors.add(-coefficients[c], whitened[c], 0, left, 0, count);
+    }
+    return left;
   }
 
   /** The residual at the latest row, free of noise. */
   double present(double[] coefficients) {
-    double[] column = covariances(set.size() - 1);
-    whiten(column);
+    double[] column = covariances(set.size() - 1, count);
+    int known = count > 0 && used[count - 1] == set.size() - 1 ? count - 1 : 0;
+    if (known > 0) {
+      System.arraycopy(factor.lastRow(), 0, column, 0, known);
+    }
+    factor.whiten(column, known);
     return Vectors.dot(column, leftOver(coefficients));
   }
 
   /** What the rows say of each term's variance, near its present value. */
   List<Amplitudes.Evidence> evidence(ParameterPath path) {
     double[] weights = leftOver(path.coefficients());
-    unwhiten(weights);
-    double[][] precision = precision(path);
+    factor.unwhiten(weights);
+    // The rows' precision, with the parameters integrated out.
+    double[][] directions = path.deviations(whitened, count);
+    for (double[] direction : directions) {
+      factor.unwhiten(direction);
+    }
+    double[][] precision = factor.inverseLess(directions);
     double[] fits = new double[TERMS.length];
     double[] freedoms = new double[TERMS.length];
-    for (int a = 0; a < weights.length; a++) {
-      int i = used.get(a);
-      // Against all rows, with zeros for those without a reading; a pair counts twice.
-      double[] fit = new double[i + 1];
-      double[] freedom = new double[i + 1];
-      double[][] terms = Arrays.copyOf(kernel().entry(i).covariances(), TERMS.length);
-      Arrays.setAll(terms, t -> t < ResidualKernel.SHARED ? terms[t] : new double[i + 1]);
-      for (int b = 0; b <= a; b++) {
-        int j = used.get(b);
-        fit[j] = (a == b ? 1 : 2) * weights[a] * weights[b];
-        freedom[j] = (a == b ? 1 : 2) * precision[a][b];
-        terms[Term.MODEL_TRANSIENT.ordinal()][j] = transients(i, j);
-      }
-      terms[Term.NOISE.ordinal()][i] = 1.0 / set.rows.get(i).counts[output];
-      terms[Term.MISFIT.ordinal()][i] = terms[Term.NOISE.ordinal()][i] * unrest(i);
-      for (int t = 0; t < TERMS.length; t++) {
-        fits[t] += Vectors.dot(fit, terms[t]);
-        freedoms[t] += Vectors.dot(freedom, terms[t]);
-      }
+    for (int a = 0; a < count; a++) {
+      addTraces(a, weights[a], weights, fits);
+      addTraces(a, 1, precision[a], freedoms);
     }
     return IntStream.range(0, TERMS.length)
         .mapToObj(
@@ -259,34 +297,22 @@ final class OutputProcess {
         .toList();
   }
 
-  /** The lower triangle of the rows' precision, with the parameters integrated out. */
-  private double[][] precision(ParameterPath path) {
-    int n = used.size();
-    double[][] precision = new double[n][n];
-    double[][] inverse = new double[n][];
-    for (int k = 0; k < n; k++) {
-      double[] row = factor.get(k);
-      inverse[k] = new double[k + 1];
-      inverse[k][k] = 1 / row[k];
-      for (int j = 0; j < k; j++) {
-        Vectors.add(-row[j] / row[k], inverse[j], 0, inverse[k], 0, j + 1);
+  /**
+   * Adds one row's share in the trace of each term's covariance times a symmetric matrix. A pair
+   * counts twice.
+   */
+  private void addTraces(int a, double scale, double[] lower, double[] traces) {
+    double[] terms = kernel.entry(used[a]).covariances();
+    for (int b = 0; b <= a; b++) {
+      double weight = (a == b ? 1 : 2) * scale * lower[b];
+      for (int t = 0, at = used[b] * ResidualKernel.SHARED; t < ResidualKernel.SHARED; t++) {
+        traces[t] += weight * terms[at + t];
       }
-      addOuter(1, inverse[k], precision);
+      traces[Term.MODEL_TRANSIENT.ordinal()] += weight * transients(a, b);
     }
-    double[][] explained = whitened.stream().map(path::deviations).toArray(double[][]::new);
-    for (int c = 0; n > 0 && c < explained[0].length; c++) {
-      int column = c;
-      double[] direction = Points.of(n, k -> explained[k][column]);
-      unwhiten(direction);
-      addOuter(-1, direction, precision);
-    }
-    return precision;
-  }
-
-  private static void addOuter(double sign, double[] vector, double[][] lower) {
-    for (int a = 0; a < vector.length; a++) {
-      Vectors.add(sign * vector[a], vector, 0, lower[a], 0, a + 1);
-    }
+    double alone = scale * lower[a] / set.rows.get(used[a]).counts[output];
+    traces[Term.NOISE.ordinal()] += alone;
+    traces[Term.MISFIT.ordinal()] += alone * unrest(a);
   }
 
   /** Takes the lag next to its own if that explains the data better. */
@@ -295,15 +321,15 @@ final class OutputProcess {
       return;
     }
     double before = logPosterior(coefficients);
-    List<double[]> oldFactor = List.copyOf(factor);
-    List<double[]> oldWhitened = List.copyOf(whitened);
+    GrowingCholesky oldFactor = factor;
+    double[][] oldWhitened = whitened;
     doublings += way;
     refactor();
     if (!(logPosterior(coefficients) > before)) {
       doublings -= way;
       kernel = set.kernel(Math.scalb(set.tau, doublings));
-      Collections.copy(factor, oldFactor);
-      Collections.copy(whitened, oldWhitened);
+      factor = oldFactor;
+      whitened = oldWhitened;
     }
   }
 
@@ -315,6 +341,6 @@ final class OutputProcess {
 
   /** The logarithm of the factor's determinant. */
   double logScale() {
-    return factor.stream().mapToDouble(row -> Math.log(row[row.length - 1])).sum();
+    return factor.logDeterminant();
   }
 }

@@ -133,7 +133,7 @@ final class ParameterPath {
   /** Takes the processes' rows in place of those so far. */
   void fill(List<OutputProcess> processes) {
     Arrays.stream(information).forEach(row -> Arrays.fill(row, 0));
-    processes.forEach(process -> process.whitened.forEach(this::add));
+    processes.forEach(process -> process.addInformation(information));
   }
 
   /** Minus the logarithm of the posterior at these coefficients, but for a constant. */
@@ -187,6 +187,22 @@ final class ParameterPath {
   double[] deviations(double[] weights) {
     double[] parts = Points.of(active.length, k -> weights[active[k]]);
     Cholesky.forward(factor, parts.length, parts);
+    return parts;
+  }
+
+  /**
+   * Likewise for many sums at once: each array holds one coefficient's weight in all of them, or
+   * one error's.
+   */
+  double[][] deviations(double[][] weights, int sums) {
+    double[][] parts = new double[active.length][sums];
+    for (int k = 0; k < parts.length; k++) {
+      double inverse = 1 / factor[k * (parts.length + 1)];
+      Vectors.add(inverse, weights[active[k]], parts[k], sums);
+      for (int j = 0; j < k; j++) {
+        Vectors.add(-factor[k * parts.length + j] * inverse, parts[j], parts[k], sums);
+      }
+    }
     return parts;
   }
 

@@ -54,7 +54,10 @@ final class PlantLearner {
             .mapToObj(
                 o ->
                     new OutputProcess(
-                        set, o, problem.outputs().get(o).noise() / problem.scales().outputs()[o]))
+                        set,
+                        o,
+                        problem.outputs().get(o).noise() / problem.scales().outputs()[o],
+                        path.coefficients().length))
             .toList();
     detectors = processes.stream().map(process -> new ChangeDetector()).toList();
     fit = new CoefficientFit(model, set, path, processes);
@@ -88,11 +91,12 @@ final class PlantLearner {
     model.follow(seen, point);
     if (retract(seen.events())) {
       detectors.forEach(ChangeDetector::reset);
+      processes.forEach(OutputProcess::refactor);
       refit();
     }
     boolean due =
         seen.step() - lastRefit
-            >= Math.min(LONGEST_WAIT, Math.pow((double) set.size() / FEW_ROWS, 2));
+            >= Math.min(LONGEST_WAIT, Math.pow((double) set.size() / FEW_ROWS, 3));
     long onset = Long.MAX_VALUE;
     for (OutputProcess process : processes) {
       int o = process.output;
@@ -115,11 +119,14 @@ final class PlantLearner {
     }
     OptionalLong change = onset == Long.MAX_VALUE ? OptionalLong.empty() : begin(onset);
     double[] solution = path.solve();
-    if (set.full()) {
-      set.compress();
+    if (set.full() || onset != Long.MAX_VALUE) {
+      if (set.full()) {
+        set.compress();
+      }
+      processes.forEach(OutputProcess::refactor);
       due = true;
     }
-    if (due || onset != Long.MAX_VALUE || !fit.linearAt(solution)) {
+    if (due || !fit.linearAt(solution)) {
       refit();
       lastRefit = seen.step();
     } else {
@@ -159,7 +166,6 @@ final class PlantLearner {
   }
 
   private void refit() {
-    processes.forEach(OutputProcess::refactor);
     fit.iterate();
     int way = refits++ % 2 == 0 ? 1 : -1;
     // The second opinion is dear, so it is asked ever more rarely.

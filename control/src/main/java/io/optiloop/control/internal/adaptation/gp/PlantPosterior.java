@@ -56,6 +56,7 @@ final class PlantPosterior {
 
     covariances = new double[count][n * n];
     shared = new double[count][n][];
+    QueryPoint query = new QueryPoint(learner.set, point, inputs);
     for (int o = 0; o < count; o++) {
       int output = o;
       double[][] slopes = new double[n][];
@@ -70,7 +71,7 @@ final class PlantPosterior {
                               ? model.sensitivities()[output][inputs + c % p]
                               : expansion.bend(output, inputs + c % p, a - 1))));
       if (o < processes.size()) {
-        add(o, ResidualPosterior.at(processes.get(o), point, inputs, path.coefficients()), slopes);
+        add(o, ResidualPosterior.at(processes.get(o), query, path.coefficients()), slopes);
       }
       Arrays.setAll(shared[o], a -> path.deviations(slopes[a]));
     }

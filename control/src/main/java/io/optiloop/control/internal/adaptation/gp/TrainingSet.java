@@ -68,7 +68,11 @@ final class TrainingSet {
             new SquaredExponential(reach),
             new SquaredExponential(DETAIL_LENGTH * reach),
             new SquaredExponential(STICTION_LENGTH));
-    correlations = new double[kernels.size()][MAX_ROWS + delay][MAX_ROWS + delay];
+    correlations = new double[kernels.size()][capacity()][capacity()];
+  }
+
+  int capacity() {
+    return MAX_ROWS + delay;
   }
 
   int size() {
@@ -80,7 +84,7 @@ final class TrainingSet {
   }
 
   boolean full() {
-    return rows.size() == MAX_ROWS + delay;
+    return rows.size() == capacity();
   }
 
   void add(TrainingRow row) {

@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.optiloop.control.internal.adaptation.gp.ResidualKernel.Term;
 import io.optiloop.control.internal.solvers.Points;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -27,7 +29,7 @@ class GaussianProcessTest {
   private static final double DETAIL = 0.01;
 
   private final TrainingSet set = new TrainingSet(TAU, 2, 0, false);
-  private final OutputProcess process = new OutputProcess(set, 0, NOISE);
+  private final OutputProcess process = new OutputProcess(set, 0, NOISE, 0);
 
   /**
    * Holds random inputs for four samples each, and then the last ones. Every fifth reading is lost.
@@ -110,7 +112,8 @@ class GaussianProcessTest {
     double h = 1e-3;
     double[] up = {0.4 + h, 0.7};
     double[] down = {0.4 - h, 0.7};
-    ResidualPosterior found = ResidualPosterior.at(process, point, 2, new double[0]);
+    ResidualPosterior found =
+        ResidualPosterior.at(process, new QueryPoint(set, point, 2), new double[0]);
     double[] here = textbook(point, point);
     double[] above = textbook(up, point);
     double[] below = textbook(down, point);
@@ -132,7 +135,8 @@ class GaussianProcessTest {
     double[] whole = textbook(point, point);
     set.compress();
     process.refactor();
-    ResidualPosterior merged = ResidualPosterior.at(process, point, 2, new double[0]);
+    ResidualPosterior merged =
+        ResidualPosterior.at(process, new QueryPoint(set, point, 2), new double[0]);
     assertThat(set.size()).isLessThan(100);
     assertThat(merged.mean()[0]).isCloseTo(whole[0], within(0.02 * Math.sqrt(whole[1])));
     assertThat(merged.covariance()[0]).isCloseTo(whole[1], withinPercentage(1));
@@ -150,5 +154,58 @@ class GaussianProcessTest {
                 .mapToLong(k -> detector.take(5 + random.nextGaussian(), k, 1))
                 .min())
         .hasValue(10_000);
+  }
+
+  /** The weights of each row on the points, from a lag that is stepped sample by sample. */
+  private RealMatrix lagged(double rate, RealMatrix input) {
+    RealMatrix weights = MatrixUtils.createRealMatrix(set.size(), set.size());
+    RealVector state = input.getRowVector(0);
+    for (int i = 0; i < set.size(); i++) {
+      int samples = set.rows.get(i).samples;
+      for (int k = 0; k < samples; k++) {
+        state = state.combine(Math.exp(-rate), 1 - Math.exp(-rate), input.getRowVector(i));
+        weights.setRowVector(i, weights.getRowVector(i).add(state.mapDivide(samples)));
+      }
+    }
+    return weights;
+  }
+
+  @Test
+  void theTransientsCovariancesAreTheMatrixProductsAlsoOverMergedRows() {
+    train(20, 80);
+    set.compress();
+    int n = set.size();
+    RealMatrix points = MatrixUtils.createRealIdentityMatrix(n);
+    RealMatrix main = lagged(1 / TAU, points);
+    List<RealMatrix> slow =
+        new ArrayList<>(List.of(lagged(0.6 / TAU, points), lagged(1 / TAU, main)));
+    for (double deadTime : new double[] {TAU / 2, TAU}) {
+      RealMatrix late = main.copy();
+      for (int i = 0; i < n; i++) {
+        double then = set.rows.get(i).time() - deadTime + 0.5;
+        late.setRow(
+            i,
+            main.getRow(
+                (int) Math.max(0, set.rows.stream().filter(row -> row.first <= then).count() - 1)));
+      }
+      slow.add(late);
+    }
+    RealMatrix prior =
+        MatrixUtils.createRealMatrix(set.correlations[0]).getSubMatrix(0, n - 1, 0, n - 1);
+    Map.of(Term.FAST, List.of(points, lagged(3 / TAU, points)), Term.SLOW, slow)
+        .forEach(
+            (term, shapes) -> {
+              RealMatrix expected =
+                  shapes.stream()
+                      .map(shape -> shape.subtract(main))
+                      .map(gap -> gap.multiply(prior).multiplyTransposed(gap))
+                      .reduce(RealMatrix::add)
+                      .orElseThrow();
+              for (int i = 0; i < n; i++) {
+                double[] found = set.kernel(TAU).entry(i).covariances();
+                assertThat(Points.of(i + 1, j -> found[j * ResidualKernel.SHARED + term.ordinal()]))
+                    .containsExactly(Arrays.copyOf(expected.getRow(i), i + 1), within(1e-12));
+              }
+            });
   }
 }
