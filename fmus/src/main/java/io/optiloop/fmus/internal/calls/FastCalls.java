@@ -33,5 +33,19 @@ interface FastCalls {
 
   int getIndicators(long instance, long indicators, long count);
 
+  int derive2(
+      long instance, long unknowns, long rows, long knowns, long columns, long seeds, long values);
+
+  int derive3(
+      long instance,
+      long unknowns,
+      long rows,
+      long knowns,
+      long columns,
+      long seeds,
+      long seedCount,
+      long values,
+      long size);
+
   int completeStep(long instance, int noRollback, long event, long terminate);
 }

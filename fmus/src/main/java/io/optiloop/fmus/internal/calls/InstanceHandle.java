@@ -54,6 +54,7 @@ final class InstanceHandle implements AutoCloseable {
     symbols.put(three ? "get3" : "get2", prefix + (three ? "GetFloat64" : "GetReal"));
     symbols.put(three ? "set3" : "set2", prefix + (three ? "SetFloat64" : "SetReal"));
     symbols.put(three ? "step3" : "step2", prefix + "DoStep");
+    symbols.put(three ? "derive3" : "derive2", prefix + "GetDirectionalDerivative");
     symbols.put("setTime", prefix + "SetTime");
     symbols.put("setStates", prefix + "SetContinuousStates");
     symbols.put("getRates", prefix + ratesFunction());

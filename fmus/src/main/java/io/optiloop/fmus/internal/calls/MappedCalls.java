@@ -42,4 +42,20 @@ final class MappedCalls implements FastCalls {
 
   @Override
   public native int completeStep(long instance, int noRollback, long event, long terminate);
+
+  @Override
+  public native int derive2(
+      long instance, long unknowns, long rows, long knowns, long columns, long seeds, long values);
+
+  @Override
+  public native int derive3(
+      long instance,
+      long unknowns,
+      long rows,
+      long knowns,
+      long columns,
+      long seeds,
+      long seedCount,
+      long values,
+      long size);
 }

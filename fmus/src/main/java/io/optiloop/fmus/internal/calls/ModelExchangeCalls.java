@@ -51,12 +51,15 @@ public final class ModelExchangeCalls {
   }
 
   public boolean moveTo(double time, double[] state) {
+    return accepts(handle.fast.setTime(handle.address, time), "SetTime") && moveTo(state);
+  }
+
+  /** At the same time as before. */
+  public boolean moveTo(double[] state) {
     vector.put(state, states);
-    return accepts(handle.fast.setTime(handle.address, time), "SetTime")
-        && (states == 0
-            || accepts(
-                handle.fast.setStates(handle.address, vector.address, states),
-                "SetContinuousStates"));
+    return states == 0
+        || accepts(
+            handle.fast.setStates(handle.address, vector.address, states), "SetContinuousStates");
   }
 
   private boolean accepts(int status, String function) {
@@ -122,12 +125,13 @@ public final class ModelExchangeCalls {
     long m = knowns.length;
     long unknown = derivativeReferences.address;
     long known = knownReferences.address;
-    Object[] arguments =
-        handle.three
-            ? new Object[] {unknown, n, known, m, seeds.address, m, vector.address, n}
-            : new Object[] {unknown, n, known, m, seeds.address, vector.address};
     seeds.bytes.putDouble(8 * which, 1);
-    int status = handle.invoke("GetDirectionalDerivative", arguments);
+    int status =
+        handle.three
+            ? handle.fast.derive3(
+                handle.address, unknown, n, known, m, seeds.address, m, vector.address, n)
+            : handle.fast.derive2(
+                handle.address, unknown, n, known, m, seeds.address, vector.address);
     seeds.bytes.putDouble(8 * which, 0);
     vector.get(column, states);
     return handle.accepts(status, "GetDirectionalDerivative");

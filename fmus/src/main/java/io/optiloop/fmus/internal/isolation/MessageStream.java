@@ -20,11 +20,14 @@ import java.util.function.Supplier;
 final class MessageStream {
   private static final Message[] MESSAGES = Message.values();
   private static final int BUFFER = 1 << 16;
+  private static final long POLL_NANOS = 100_000;
 
   private final SocketChannel channel;
   private final ByteBuffer in =
       ByteBuffer.allocateDirect(BUFFER).order(ByteOrder.nativeOrder()).flip();
   private final ByteBuffer out = ByteBuffer.allocateDirect(BUFFER).order(ByteOrder.nativeOrder());
+
+  private boolean prompt;
 
   MessageStream(SocketChannel channel) {
     this.channel = channel;
@@ -96,7 +99,9 @@ final class MessageStream {
     out.flip();
     try {
       while (out.hasRemaining()) {
-        channel.write(out);
+        if (channel.write(out) == 0) {
+          channel.configureBlocking(true);
+        }
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -174,6 +179,32 @@ final class MessageStream {
         new InstanceStart(getDouble(), getDouble(), getAssignments(), getBoolean()));
   }
 
+  /**
+   * Waking a process takes longer than most answers do. So while they come soon, it looks for the
+   * next before it sleeps.
+   */
+  @SuppressWarnings(
+      "ThreadPriorityCheck") // On a busy machine the other process needs this core to answer.
+  private int receive(ByteBuffer into) throws IOException {
+    long begun = System.nanoTime();
+    int read = 0;
+    if (prompt) {
+      channel.configureBlocking(false);
+      for (read = channel.read(into);
+          read == 0 && System.nanoTime() - begun < POLL_NANOS;
+          read = channel.read(into)) {
+        Thread.yield();
+      }
+    }
+    // Only a blocking read takes note of an interrupt.
+    if (read == 0 || Thread.currentThread().isInterrupted()) {
+      channel.configureBlocking(true);
+      read = channel.read(into);
+    }
+    prompt = System.nanoTime() - begun < 2 * POLL_NANOS;
+    return read;
+  }
+
   private ByteBuffer room() {
     if (out.remaining() < 8) {
       flush();
@@ -184,7 +215,7 @@ final class MessageStream {
   private ByteBuffer filled(int needed) {
     try {
       while (in.remaining() < needed) {
-        int read = channel.read(in.compact());
+        int read = receive(in.compact());
         in.flip();
         if (read < 0) {
           throw new EOFException();

@@ -87,6 +87,12 @@ final class RollbackPredictor implements Predictor {
     return true;
   }
 
+  @Override
+  public boolean simulate(
+      double[][] plan, int spacing, int[] points, double[][] outputs, double[][] scratch) {
+    return attempt(() -> follow(plan, spacing, points, -1, outputs, scratch));
+  }
+
   /**
    * Runs the plan as it is (column -1), or with one entry changed, for its column of derivatives.
    */

@@ -14,9 +14,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Answers requests by an FMU's directional derivatives, or else by central differences. */
+/** Answers requests by an FMU's directional derivatives, or else by forward differences. */
 final class Linearizer {
-  private static final double PERTURBATION = 6e-6;
+  private static final double PERTURBATION = 1e-6;
 
   private final Component component;
   private final ModelExchangeCalls calls;
@@ -29,7 +29,7 @@ final class Linearizer {
   private final int[] input = new int[1];
   private final double[] inputValue = new double[1];
   private double[] above = {};
-  private double[] below = {};
+
   private int[] knownInputs = {-1};
   private int[] knowns = {};
   private double[] firstInputs = {};
@@ -65,7 +65,6 @@ final class Linearizer {
     }
     if (above.length < rows) {
       above = new double[rows];
-      below = new double[rows];
     }
     boolean exact = request.outputs().length == 0 && isDirectional(request.inputs());
     for (int j = 0; j < n + request.inputs().length; j++) {
@@ -100,7 +99,10 @@ final class Linearizer {
     return variable.variability() == FmuVariable.Variability.CONTINUOUS;
   }
 
-  /** Leaves a column in {@link #above}; one-sided at a bound, or where the FMU refuses a side. */
+  /**
+   * Leaves a column in {@link #above}. It steps back where a bound or the FMU allows no step
+   * forward.
+   */
   private boolean difference(DerivativeRequest request, int column) {
     double centre;
     double change;
@@ -125,15 +127,22 @@ final class Linearizer {
     }
     double high = details.within(centre, centre + change);
     double low = details.within(centre, centre - change);
-    boolean up = high > centre && put(column, high) && compute(request, above);
-    boolean down = low < centre && put(column, low) && compute(request, below);
-    double width = (up ? high : centre) - (down ? low : centre);
+    // A bound just above would leave a step that is all rounding.
+    boolean upFirst = high - centre >= (centre - low) / 2;
+    double width = shift(request, column, centre, upFirst ? high : low);
+    if (width == 0) {
+      width = shift(request, column, centre, upFirst ? low : high);
+    }
     double[] middle = request.values();
     for (int i = 0; i < middle.length; i++) {
-      double rise = (up ? above[i] : middle[i]) - (down ? below[i] : middle[i]);
-      above[i] = width == 0 ? 0 : rise / width;
+      above[i] = width == 0 ? 0 : (above[i] - middle[i]) / width;
     }
-    return put(column, centre) && (up || down || high == low);
+    return put(column, centre) && (width != 0 || high == low);
+  }
+
+  /** Computes at another value, and returns how far that is from the centre; zero if it cannot. */
+  private double shift(DerivativeRequest request, int column, double centre, double value) {
+    return value != centre && put(column, value) && compute(request, above) ? value - centre : 0;
   }
 
   /** False if the FMU discards the value. */
@@ -167,7 +176,9 @@ final class Linearizer {
   }
 
   private boolean compute(DerivativeRequest request, double[] values) {
-    if (!calls.moveTo(time, point)) {
+    // The time is that of the first call; only outputs need to be told it again.
+    boolean timed = values == request.values() || request.outputs().length > 0;
+    if (!(timed ? calls.moveTo(time, point) : calls.moveTo(point))) {
       return false;
     }
     if (request.outputs().length > 0) {
