@@ -30,6 +30,10 @@ final class Balances {
       rates[integral] = (output - values[integral]) / resetHours;
       return output;
     }
+
+    boolean atLimit(double output) {
+      return output <= 0 || output >= most;
+    }
   }
 
   final double[] settings;
@@ -45,6 +49,7 @@ final class Balances {
   double drumLevel;
   double flooded;
   double subcooled;
+  double drained;
 
   private final Phase phase = new Phase();
   private final EquilibriumStage condensate = new EquilibriumStage();
@@ -56,6 +61,13 @@ final class Balances {
 
   double get(SplitterSetting setting) {
     return settings[setting.ordinal()];
+  }
+
+  /** A bit for each loop whose output was at a limit. */
+  int loopsAtLimits() {
+    return (BASE_LOOP.atLimit(bottoms) ? 1 : 0)
+        | (DRUM_LOOP.atLimit(reflux) ? 2 : 0)
+        | (PRESSURE_LOOP.atLimit(drained) ? 4 : 0);
   }
 
   /** Takes up a change in the settings. */
@@ -134,21 +146,21 @@ final class Balances {
 
   private void overhead(double[] values, EquilibriumStage top, double inDrum, double[] rates) {
     double pressure = values[ColumnState.PRESSURE];
-    double drained =
+    drained =
         PRESSURE_LOOP.output(
             pressure - get(SplitterSetting.SET_POINT),
             ColumnState.PRESSURE_INTEGRAL,
             values,
             rates);
     condensate.startFrom(top);
-    condensate.fill(top.y, 0, pressure, phase);
+    condensate.fill(top.y, 0, pressure, phase, EquilibriumStage.EXACT);
     flooded = values[ColumnState.CONDENSATE] / CONDENSER_CAPACITY;
     double condensing =
         get(SplitterSetting.CONDENSING)
             * (1 - flooded)
             * (top.temperature - get(SplitterSetting.WATER));
     double condensed = condensing / (top.vapourEnthalpy - condensate.liquidEnthalpy);
-    double cooled = subcool(drained, pressure);
+    double cooled = subcool(pressure);
     condenserDuty = condensing + drained * (condensate.liquidEnthalpy - cooled);
     rates[ColumnState.CONDENSATE] = condensed - drained;
     rates[ColumnState.PRESSURE] =
@@ -166,7 +178,7 @@ final class Balances {
   }
 
   /** Finds the condensate's outlet temperature, and returns its enthalpy there. */
-  private double subcool(double drained, double pressure) {
+  private double subcool(double pressure) {
     double conductance = get(SplitterSetting.SUBCOOLING) * flooded;
     double enthalpy = condensate.liquidEnthalpy;
     double capacity = 120;

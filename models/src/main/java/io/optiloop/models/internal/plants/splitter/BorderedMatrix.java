@@ -64,8 +64,10 @@ final class BorderedMatrix {
     double[] border = corner.solve(new ArrayRealVector(rest, false)).toArray();
     for (int c = 0; c < WIDTH; c++) {
       vector[BORDER + c] = border[c];
+      double[] column = solvedColumns[c];
+      double value = border[c];
       for (int i = 0; i < BORDER; i++) {
-        vector[i] += solvedColumns[c][i] * border[c];
+        vector[i] += column[i] * value;
       }
     }
   }
@@ -133,11 +135,10 @@ final class BorderedMatrix {
     }
   }
 
+  /** Over one block, written out because the loop would cost more than its five terms. */
   private static double times(double[] row, int from, double[] vector, int at) {
-    double sum = 0;
-    for (int j = 0; j < BLOCK; j++) {
-      sum += row[from + j] * vector[at + j];
-    }
-    return sum;
+    return (row[from] * vector[at] + row[from + 1] * vector[at + 1])
+        + (row[from + 2] * vector[at + 2] + row[from + 3] * vector[at + 3])
+        + row[from + 4] * vector[at + 4];
   }
 }

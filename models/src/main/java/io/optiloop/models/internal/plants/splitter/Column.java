@@ -4,6 +4,7 @@ import static io.optiloop.models.internal.plants.splitter.ColumnState.BLOCK;
 import static io.optiloop.models.internal.plants.splitter.ColumnState.SIZE;
 
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
 
 /** Moves the column through time, or to rest. Between calls its stages are solved for its state. */
 final class Column {
@@ -11,6 +12,10 @@ final class Column {
   private static final double MAX_STEP = 0.0375;
   private static final int MAX_HALVINGS = 10;
   private static final double MAX_HOLDUP_CHANGE = 0.1;
+
+  /** The share by which a holdup or a vapour flow may change before the Jacobian is taken anew. */
+  private static final double STALE = 0.02;
+
   private static final double STEADY_TOLERANCE = 2e-7;
   private static final double NEWTON_HOURS = 1e9;
 
@@ -23,6 +28,10 @@ final class Column {
   private final double[] rates = new double[SIZE];
   private final double[] first = new double[SIZE];
   private final double[] second = new double[SIZE];
+
+  private final double[] factoredAt = new double[SIZE];
+  private double factoredShift;
+  private int factoredLimits;
 
   Column(double[] settings) {
     balances = new Balances(settings);
@@ -48,11 +57,15 @@ final class Column {
 
   private boolean advance(double hours, int halvings) {
     int steps = hours > MAX_STEP ? 2 : 1;
+    double shift = steps / (GAMMA * hours);
     refresh();
-    differences.fill(now, rates, matrix);
-    matrix.factor(steps / (GAMMA * hours));
+    if (!factorsServe(shift)) {
+      solveExactly();
+      factor(shift);
+    }
     for (int k = 0; k < steps; k++) {
       if (!rosenbrock(hours / steps)) {
+        factoredShift = 0;
         double half = hours * (steps - k) / steps / 2;
         return halvings < MAX_HALVINGS
             && advance(half, halvings + 1)
@@ -60,6 +73,36 @@ final class Column {
       }
     }
     return true;
+  }
+
+  /**
+   * The method keeps its order with any matrix, and its stability with one that is nearly the
+   * Jacobian.
+   */
+  private boolean factorsServe(double shift) {
+    if (Math.abs(shift - factoredShift) > 1e-9 * shift
+        || balances.loopsAtLimits() != factoredLimits) {
+      return false;
+    }
+    Arrays.setAll(first, i -> now.values[i] - factoredAt[i]);
+    boolean near = now.largestShare(first) <= STALE;
+    for (int i = ColumnState.VAPOUR; i < ColumnState.BORDER; i += BLOCK) {
+      near &= Math.abs(first[i]) <= STALE * factoredAt[i];
+    }
+    return near;
+  }
+
+  private void factor(double shift) {
+    differences.fill(now, rates, matrix);
+    matrix.factor(shift);
+    factoredShift = shift;
+    System.arraycopy(now.values, 0, factoredAt, 0, SIZE);
+    factoredLimits = balances.loopsAtLimits();
+  }
+
+  private void solveExactly() {
+    now.solve(now, EquilibriumStage.EXACT);
+    refresh();
   }
 
   /** One step of the L-stable, two-stage method of Verwer and others (1999). */
@@ -70,7 +113,7 @@ final class Column {
     if (!(now.largestShare(first) / GAMMA <= MAX_HOLDUP_CHANGE)) {
       return false;
     }
-    next.move(now, 1 / GAMMA, first);
+    next.move(now, 1 / GAMMA, first, EquilibriumStage.ROUGH);
     balances.rates(next.values, next.stages, second);
     for (int i = 0; i < SIZE; i++) {
       second[i] -= ColumnState.isState(i) ? 2 * first[i] / (GAMMA * hours) : 0;
@@ -83,7 +126,7 @@ final class Column {
     if (!(now.largestShare(second) <= MAX_HOLDUP_CHANGE)) {
       return false;
     }
-    next.solve(next);
+    next.solve(next, EquilibriumStage.ROUGH);
     swap();
     refresh();
     return Double.isFinite(largest(rates));
@@ -115,22 +158,21 @@ final class Column {
         (1000 * balances.get(SplitterSetting.FEED) - distillate) / 44;
     values[ColumnState.DRUM_INTEGRAL] = boilUp - distillate / 42;
     values[ColumnState.PRESSURE_INTEGRAL] = boilUp;
-    now.solve(new ColumnState(0));
+    now.solve(new ColumnState(0), EquilibriumStage.EXACT);
     return relax(1e-3);
   }
 
   /** Pseudo-transient continuation: implicit Euler steps that grow into Newton's method. */
   private boolean relax(double firstHours) {
-    refresh();
+    solveExactly();
     double hours = firstHours;
-    double before = 0;
+    double before = factorsServe(1 / hours) ? Double.POSITIVE_INFINITY : 0;
     for (int iteration = 0; iteration < 150; iteration++) {
       double residual = largest(rates);
       // Old factors serve while they cut the residual tenfold.
       boolean stale = hours < NEWTON_HOURS || !(residual < 0.1 * before);
       if (stale) {
-        differences.fill(now, rates, matrix);
-        matrix.factor(1 / hours);
+        factor(1 / hours);
       }
       while (!(solvedShare() <= MAX_HOLDUP_CHANGE)) {
         hours = Math.min(hours / 4, 16);
@@ -138,8 +180,9 @@ final class Column {
           return false;
         }
         matrix.factor(1 / hours);
+        factoredShift = 0;
       }
-      next.move(now, 1, first);
+      next.move(now, 1, first, EquilibriumStage.EXACT);
       swap();
       balances.rates(now.values, now.stages, rates);
       if (residual < STEADY_TOLERANCE) {
@@ -171,17 +214,27 @@ final class Column {
     return largest;
   }
 
+  /**
+   * Factors are not saved, and a copy must step as its original does. Those of Newton's method do
+   * not show in its result.
+   */
+  private void forgetStepFactors() {
+    factoredShift = factoredShift == 1 / NEWTON_HOURS ? factoredShift : 0;
+  }
+
   int savedLength() {
     return ColumnState.SAVED + balances.settings.length;
   }
 
   double[] save() {
+    forgetStepFactors();
     DoubleBuffer saved = DoubleBuffer.allocate(savedLength());
     now.save(saved.put(balances.settings));
     return saved.array();
   }
 
   void restore(double[] saved) {
+    forgetStepFactors();
     now.restore(DoubleBuffer.wrap(saved).get(balances.settings));
     balances.hold();
   }

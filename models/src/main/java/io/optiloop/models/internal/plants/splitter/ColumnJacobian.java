@@ -14,6 +14,10 @@ import java.util.Arrays;
  */
 final class ColumnJacobian {
   private static final double PERTURBATION = 1e-6;
+
+  /** In kelvin: a thousandth of what a perturbation does to a bubble point. */
+  private static final double TOLERANCE = 1e-8;
+
   private static final int COLOURS = 3;
 
   private final Balances balances;
@@ -35,7 +39,7 @@ final class ColumnJacobian {
         change[n * BLOCK + j] = ColumnState.isState(j) ? PERTURBATION * point.stages[n].holdup : 1;
       }
       if (ColumnState.isState(j)) {
-        moved.move(point, 1, change);
+        moved.move(point, 1, change, TOLERANCE);
       }
       for (int colour = 0; colour < COLOURS; colour++) {
         everyThirdStage(point, colour, j, rates, matrix);
@@ -46,7 +50,7 @@ final class ColumnJacobian {
       System.arraycopy(point.values, 0, moved.values, 0, SIZE);
       moved.values[c] += step;
       if (c == ColumnState.PRESSURE) {
-        moved.solve(point);
+        moved.solve(point, TOLERANCE);
       }
       balances.rates(moved.values, c == ColumnState.PRESSURE ? moved.stages : point.stages, after);
       for (int i = 0; i < SIZE; i++) {

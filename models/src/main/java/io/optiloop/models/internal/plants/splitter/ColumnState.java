@@ -39,19 +39,20 @@ final class ColumnState {
   }
 
   /** Solves the stages for the present values, starting from those of a point nearby. */
-  void solve(ColumnState near) {
+  void solve(ColumnState near, double tolerance) {
     for (int n = 0; n < STAGES; n++) {
       stages[n].startFrom(near.stages[n]);
-      stages[n].fill(values, n * BLOCK, values[PRESSURE] + pressureDrop * (TOP - n) / TOP, phase);
+      stages[n].fill(
+          values, n * BLOCK, values[PRESSURE] + pressureDrop * (TOP - n) / TOP, phase, tolerance);
     }
   }
 
   /** Becomes {@code from + scale * change}. */
-  void move(ColumnState from, double scale, double[] change) {
+  void move(ColumnState from, double scale, double[] change, double tolerance) {
     for (int i = 0; i < SIZE; i++) {
       values[i] = from.values[i] + scale * change[i];
     }
-    solve(from);
+    solve(from, tolerance);
   }
 
   /** The largest change of a component's holdup, as a share of its stage's; NaN if not finite. */

@@ -14,8 +14,16 @@ final class EquilibriumStage {
   /** Francis's formula for 12 m of weir, in m3/h for a crest of 1 m. */
   static final double WEIR = 3600 * 1.84 * 12;
 
-  // Any looser, and difference quotients become noisy.
-  private static final double KELVIN_TOLERANCE = 2e-11;
+  /** In kelvin. Any looser, and difference quotients become noisy. */
+  static final double EXACT = 2e-11;
+
+  /** Enough for a step in time, since the next one goes on from its result. */
+  static final double ROUGH = 2e-3;
+
+  /** Roughly, in kJ/(kmol K). They carry the enthalpies over the last change of temperature. */
+  private static final double LIQUID_HEAT_CAPACITY = 125;
+
+  private static final double VAPOUR_HEAT_CAPACITY = 90;
 
   final double[] x = new double[COMPONENTS];
   final double[] y = new double[COMPONENTS];
@@ -39,7 +47,7 @@ final class EquilibriumStage {
   }
 
   /** Solves for the component holdups at {@code holdups[at]}; a failure leaves NaN. */
-  void fill(double[] holdups, int at, double pressure, Phase phase) {
+  void fill(double[] holdups, int at, double pressure, Phase phase, double tolerance) {
     holdup = 0;
     for (int j = 0; j < COMPONENTS; j++) {
       holdup += holdups[at + j];
@@ -47,12 +55,12 @@ final class EquilibriumStage {
     for (int j = 0; j < COMPONENTS; j++) {
       x[j] = holdups[at + j] / holdup;
     }
-    boil(pressure, phase);
+    boil(pressure, phase, tolerance);
     double crest = Math.max(0, holdup * liquidVolume / TRAY_AREA - WEIR_HEIGHT);
     overflow = WEIR * crest * Math.sqrt(crest) / liquidVolume;
   }
 
-  private void boil(double pressure, Phase phase) {
+  private void boil(double pressure, Phase phase, double tolerance) {
     if (Double.isNaN(temperature)) {
       System.arraycopy(x, 0, y, 0, COMPONENTS);
       temperature = 1 / (1 / 315.0 - Math.log(pressure / 17) / 2250);
@@ -80,7 +88,9 @@ final class EquilibriumStage {
           Math.log(sum) * Phase.R * temperature * temperature / (vapourEnthalpy - liquidEnthalpy);
       temperature -= step;
       // The first pass used the vapour of another liquid, whatever its step.
-      if (i > 0 && Math.abs(step) < KELVIN_TOLERANCE) {
+      if ((i > 0 || tolerance >= ROUGH) && Math.abs(step) < tolerance) {
+        liquidEnthalpy -= LIQUID_HEAT_CAPACITY * step;
+        vapourEnthalpy -= VAPOUR_HEAT_CAPACITY * step;
         return;
       }
     }

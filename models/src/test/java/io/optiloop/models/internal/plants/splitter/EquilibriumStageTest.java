@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class EquilibriumStageTest {
   private static EquilibriumStage boiling(double pressure, double... x) {
     EquilibriumStage stage = new EquilibriumStage();
-    stage.fill(x, 0, pressure, new Phase());
+    stage.fill(x, 0, pressure, new Phase(), EquilibriumStage.EXACT);
     return stage;
   }
 
