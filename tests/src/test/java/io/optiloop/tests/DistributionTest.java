@@ -140,4 +140,20 @@ class DistributionTest {
                 .out())
         .isEqualTo("optimum\n");
   }
+
+  @Test
+  void aLongRunStartsAnewWithTheOptimizingCompiler() throws Exception {
+    Cli run =
+        shell(
+                "export OPTILOOP_JAVA_OPTS=-XX:+PrintCommandLineFlags; optiloop run williams-otto"
+                    + " --set 'time.end=1100 min' --set adaptation=none --out 'long run'")
+            .done();
+    assertThat(
+            run.out()
+                .lines()
+                .filter(line -> line.contains("UseSerialGC"))
+                .map(flags -> flags.contains("TieredStopAtLevel=1")))
+        .containsExactly(true, false);
+    assertThat(CsvTable.read(scratch.resolve("long run/trajectory.csv")).rows()).isEqualTo(551);
+  }
 }

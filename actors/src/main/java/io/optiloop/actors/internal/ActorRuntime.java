@@ -56,6 +56,9 @@ public final class ActorRuntime implements AutoCloseable {
         public Enumeration<URL> getResources(String name) throws IOException {
           List<URL> found = Collections.list(super.getResources(name));
           found.removeIf(url -> UNUSED.matcher(url.getPath()).find());
+          // Akka compares its own modules' versions. Reading a signed jar's manifest takes half a
+          // second.
+          found.removeIf(url -> name.endsWith("MANIFEST.MF") && !url.getPath().contains("akka"));
           return Collections.enumeration(found);
         }
       };

@@ -82,12 +82,14 @@ public record Experiment(
   public long samplesPerBatch() {
     long sample = time.sample.toNanos();
     long wait =
-        measurements.values().stream()
-            .map(MeasurementSpec::delay)
-            .filter(delay -> delay != null && time.batches != null)
-            .mapToLong(delay -> -Math.floorDiv(-delay.toNanos(), sample))
-            .max()
-            .orElse(0);
+        time.batches == null
+            ? 0
+            : measurements.values().stream()
+                .map(MeasurementSpec::delay)
+                .filter(Objects::nonNull)
+                .mapToLong(delay -> -Math.floorDiv(-delay.toNanos(), sample))
+                .max()
+                .orElse(0);
     return time.end.toNanos() / sample + 1 + wait;
   }
 

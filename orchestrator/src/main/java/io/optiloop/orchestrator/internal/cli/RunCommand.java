@@ -12,6 +12,7 @@ import io.optiloop.orchestrator.internal.web.WatchServer;
 import io.optiloop.orchestrator.internal.web.WatchedRun;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Stack;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -66,6 +67,8 @@ final class RunCommand extends ExperimentCommand {
   @Override
   int run(Terminal terminal) {
     ExperimentFile file = file();
+    Relaunch.ifLong(
+        file, Objects.requireNonNull(spec).commandLine().getParseResult().originalArgs());
     try (ActorRuntime actors = new ActorRuntime();
         Setup setup = setUp(file, terminal);
         Interruption interruption = new Interruption();
