@@ -24,6 +24,7 @@ public final class Benchmarks {
 
   public static void main(String[] names) throws Exception {
     Map<String, Group> groups = new LinkedHashMap<>();
+    groups.put("release", ReleaseBenchmark::run);
     groups.put("sample", Benchmarks::sample);
     groups.put("scaling", Benchmarks::scaling);
     groups.put(

@@ -13,25 +13,26 @@ final class Chain {
   private Chain() {}
 
   static Setup of(int states, Path scratch, String... changes) throws IOException {
-    Files.writeString(scratch.resolve("plant.mo"), equations(states, 1.0, "^2"));
-    Files.writeString(scratch.resolve("model.mo"), equations(states, 0.7, ""));
-    Path file =
-        Files.writeString(
-            scratch.resolve("chain.yaml"),
-            """
-            time: {sample: 1 s, end: 40 s}
-            plant: {equations: plant.mo, start: steady}
-            model: {equations: model.mo}
-            inputs: {flow: {min: 0.1, max: 0.4, start: 0.15}, T: {min: 0, max: 2, start: 0.5}}
-            measurements: {product: {noise: 0.001}}
-            objective: {maximize: flow*(10*product - 2) - 0.05*T}
-            adaptation: dme
-            controller: {horizon: 30}
-            """);
     return Setup.of(
-        ExperimentFile.open(file.toString()).with(List.of(changes)),
+        ExperimentFile.open(write(states, scratch).toString()).with(List.of(changes)),
         RemoteSource::new,
         warning -> {});
+  }
+
+  static Path write(int states, Path scratch) throws IOException {
+    Files.writeString(scratch.resolve("plant.mo"), equations(states, 1.0, "^2"));
+    Files.writeString(scratch.resolve("model.mo"), equations(states, 0.7, ""));
+    return Files.writeString(
+        scratch.resolve("chain.yaml"),
+        """
+        time: {sample: 1 s, end: 40 s}
+        plant: {equations: plant.mo, start: steady}
+        model: {equations: model.mo}
+        inputs: {flow: {min: 0.1, max: 0.4, start: 0.15}, T: {min: 0, max: 2, start: 0.5}}
+        measurements: {product: {noise: 0.001}}
+        objective: {maximize: flow*(10*product - 2) - 0.05*T}
+        controller: {horizon: 30}
+        """);
   }
 
   /** An odd count has a heater's lag as well. The residence time does not depend on the length. */

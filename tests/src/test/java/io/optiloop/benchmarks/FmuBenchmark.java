@@ -58,6 +58,26 @@ public class FmuBenchmark {
       </fmiModelDescription>
       """;
 
+  /** Writes an FMU of FMI 2 into a folder. */
+  static Path compile(Path folder, String name, String code, String description)
+      throws IOException, InterruptedException {
+    Path source = Files.writeString(folder.resolve(name + ".c"), code);
+    Path library = folder.resolve(name + ".so");
+    new ProcessBuilder(
+            "cc", "-shared", "-fPIC", "-O2", "-o", library.toString(), source.toString(), "-lm")
+        .inheritIO()
+        .start()
+        .waitFor();
+    return Files.write(
+        folder.resolve(name + ".fmu"),
+        ZipWriter.zip(
+            Map.of(
+                FmuArchive.DESCRIPTION,
+                description.getBytes(StandardCharsets.UTF_8),
+                "binaries/" + Platform.current().folders(2).get(0) + "/" + name + ".so",
+                Files.readAllBytes(library))));
+  }
+
   /** The FMU, opened. */
   @State(Scope.Thread)
   public static class Opened {
@@ -68,22 +88,9 @@ public class FmuBenchmark {
     @Setup
     public void build() throws IOException, InterruptedException {
       folder = TempFolder.create();
-      Path code = Files.writeString(folder.path().resolve("sum.c"), CODE);
-      Path library = folder.path().resolve("sum.so");
-      new ProcessBuilder("cc", "-shared", "-fPIC", "-O2", "-o", library.toString(), code.toString())
-          .inheritIO()
-          .start()
-          .waitFor();
-      byte[] zip =
-          ZipWriter.zip(
-              Map.of(
-                  FmuArchive.DESCRIPTION,
-                  DESCRIPTION.getBytes(StandardCharsets.UTF_8),
-                  "binaries/" + Platform.current().folders(2).get(0) + "/sum.so",
-                  Files.readAllBytes(library)));
       source =
           Fmus.plant(
-              Files.write(folder.path().resolve("sum.fmu"), zip),
+              compile(folder.path(), "sum", CODE, DESCRIPTION),
               new FmuOptions(
                   FmuOptions.Kind.CS,
                   FmuOptions.Loader.AUTO,

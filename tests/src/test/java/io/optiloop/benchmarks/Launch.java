@@ -27,16 +27,17 @@ record Launch(double seconds, double megabytes) {
       throws IOException, InterruptedException {
     List<Launch> all = new ArrayList<>();
     for (int run = 0; run < runs; run++) {
-      all.add(once(options, scratch, arguments));
+      all.add(once(Path.of(".."), options, scratch, arguments));
     }
     return all.stream().min(Comparator.comparingDouble(Launch::seconds)).orElseThrow();
   }
 
-  private static Launch once(String options, Path scratch, String... arguments)
+  /** Through the launcher of the checkout at {@code home}. */
+  static Launch once(Path home, String options, Path scratch, String... arguments)
       throws IOException, InterruptedException {
     List<String> command =
         Stream.concat(
-                Stream.of(Path.of("..", "optiloop").toAbsolutePath().toString()),
+                Stream.of(home.resolve("optiloop").toAbsolutePath().toString()),
                 Stream.of(arguments))
             .toList();
     Path log = scratch.resolve("launch.log");

@@ -22,14 +22,8 @@ import java.util.stream.IntStream;
  */
 record Recording(Setup setup, List<Sample> samples) {
   static Setup noisy(String... changes) {
-    List<String> noise =
-        List.of(
-            "measurements.XA.noise=0.0044",
-            "measurements.XE.noise=0.00725",
-            "measurements.XG.noise=0.0018",
-            "measurements.XP.noise=0.00546");
     return Setup.of(
-        ExperimentFile.open("williams-otto").with(noise).with(List.of(changes)),
+        ExperimentFile.open("williams-otto").with(Workloads.NOISE).with(List.of(changes)),
         RemoteSource::new,
         warning -> {});
   }
