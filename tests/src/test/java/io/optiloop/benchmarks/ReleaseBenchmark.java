@@ -55,6 +55,11 @@ final class ReleaseBenchmark {
         "20 moves, path",
         Workloads.noisyReactor("controller.moves=20", "controller.path=true"),
         "controller");
+    warm(
+        "20 moves, limit reached",
+        Workloads.noisyReactor(
+            "controller.moves=20", "controller.path=true", "constraints=[XG <= 0.3]"),
+        "controller");
     warm("200 states", List.of(Chain.write(200, scratch).toString()), WarmRun.SAMPLE);
     warm("Model Exchange", Workloads.exchangeModel(scratch), WarmRun.SAMPLE);
     warm("12 inputs, 20 outputs", Workloads.manyInputs(scratch), "modifier-estimator");

@@ -6,6 +6,7 @@ import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.problem.Input;
 import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.SqpSolver;
+import io.optiloop.control.internal.solvers.Status;
 import io.optiloop.control.internal.solvers.Vectors;
 import java.util.Arrays;
 
@@ -26,6 +27,8 @@ final class Plan {
   private final double[] trial;
   private final double[] lower;
   private final double[] upper;
+  private boolean pathBinds;
+  private int iterations;
 
   Plan(PlanTimes times, PlanProblem program, ControlProblem problem) {
     this.times = times;
@@ -69,12 +72,35 @@ final class Plan {
               origin[i] + Math.min(most, reach + Math.max(0, back)), lowest[i], highest[i]);
       moves[k] = Math.max(lower[k], Math.min(upper[k], moves[k]));
     }
-    System.arraycopy(moves, 0, trial, 0, moves.length);
-    Outcome outcome = Outcome.of(solver.solve(program, trial, lower, upper));
+    Outcome outcome = Outcome.of(improve());
     if (outcome != Outcome.FAILED) {
       System.arraycopy(trial, 0, moves, 0, moves.length);
     }
     return outcome;
+  }
+
+  /**
+   * The path is most of the work, and mostly holds nothing back. So unless it did last time, it is
+   * left out and only checked: a best plan that keeps it unasked is the best with it too.
+   */
+  private Status improve() {
+    iterations = 0;
+    if (program.hasPath()
+        && !pathBinds
+        && program.withoutPath(this::search) == Status.SOLVED
+        && program.keepsPath(trial)) {
+      return Status.SOLVED;
+    }
+    Status status = search();
+    pathBinds = status != Status.SOLVED || program.pathBinds(solver.multipliers());
+    return status;
+  }
+
+  private Status search() {
+    System.arraycopy(moves, 0, trial, 0, moves.length);
+    Status status = solver.solve(program, trial, lower, upper);
+    iterations += solver.iterations();
+    return status;
   }
 
   /** Of the last solve, in spans. */
@@ -87,6 +113,6 @@ final class Plan {
   }
 
   int iterations() {
-    return solver.iterations();
+    return iterations;
   }
 }

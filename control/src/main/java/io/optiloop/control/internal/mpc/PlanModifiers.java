@@ -97,9 +97,8 @@ final class PlanModifiers {
     }
   }
 
-  /** Returns a channel's margin, and adds its derivatives to a row. */
-  double margin(int channel, int point, double[] row) {
-    if (channel == 0 || modifiers.margins().size() == 0) {
+  double margin(int channel, int point) {
+    if (!hasMargin(channel)) {
       return 0;
     }
     double[] early = earlyShares[point];
@@ -111,12 +110,22 @@ final class PlanModifiers {
       distance[i] = sum;
     }
     double margin = modifiers.backOff(channel, distance, slope);
-    for (int i = 0; i < inputs; i++) {
+
+    // Half of the margin at rest is room for the transients of moves along a limit.
+    return point == shares.length - 1 ? margin : margin - restingMargins[channel] / 2;
+  }
+
+  /** Adds the derivatives of the margin that was last asked for to a row. */
+  void addMarginSlopes(int channel, int point, double[] row) {
+    double[] early = earlyShares[point];
+    for (int i = 0; hasMargin(channel) && i < inputs; i++) {
       for (int move = 0; move < early.length; move++) {
         row[move * inputs + i] += early[move] * slope[i];
       }
     }
-    // Half of the margin at rest is room for the transients of moves along a limit.
-    return point == shares.length - 1 ? margin : margin - restingMargins[channel] / 2;
+  }
+
+  private boolean hasMargin(int channel) {
+    return channel > 0 && modifiers.margins().size() > 0;
   }
 }

@@ -8,9 +8,11 @@ import io.optiloop.control.internal.problem.Economics;
 import io.optiloop.control.internal.problem.Input;
 import io.optiloop.control.internal.solvers.NonlinearProgram;
 import io.optiloop.control.internal.solvers.Points;
+import io.optiloop.control.internal.solvers.Status;
 import io.optiloop.control.internal.solvers.Vectors;
 import io.optiloop.models.internal.prediction.Predictor;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -56,6 +58,10 @@ final class PlanProblem implements NonlinearProgram {
   private final int[] horizon;
   private final int[] path;
 
+  /** The first row after those along the way. */
+  private final int afterPath;
+
+  private boolean alongPath = true;
   private double[] origin;
   private double[] conditions;
   private double[] bias;
@@ -92,6 +98,7 @@ final class PlanProblem implements NonlinearProgram {
     endGains = new double[1][bias.length * inputs];
     horizon = new int[] {points[points.length - 1]};
     path = Arrays.copyOf(points, points.length - 1);
+    afterPath = 1 + order.length + (order.length - equalities) * path.length;
     channels = new double[economics.channels()];
     slopes = new double[unknowns];
     allowances = new double[1 + equalities + inequalities()];
@@ -162,10 +169,46 @@ final class PlanProblem implements NonlinearProgram {
 
   @Override
   public boolean evaluate(double[] x, double[] values, double[] jacobian) {
+    moveTo(x);
+    return predict() && fillRows(x, values, jacobian);
+  }
+
+  private void moveTo(double[] x) {
     for (int k = 0; k < unknowns; k++) {
       plan[k / inputs][k % inputs] = problem.inputs().get(k % inputs).unscale(x[k]);
     }
-    return predict() && fillRows(x, values, jacobian);
+  }
+
+  /** Solves with the rows along the way taken as met. Returns what the solve does. */
+  Status withoutPath(Supplier<Status> solve) {
+    alongPath = false;
+    try {
+      return solve.get();
+    } finally {
+      alongPath = true;
+    }
+  }
+
+  boolean hasPath() {
+    return path.length > 0;
+  }
+
+  /** Whether a plan meets the rows along the way. */
+  boolean keepsPath(double[] x) {
+    double[] values = new double[allowances.length];
+    moveTo(x);
+    return model.simulate(plan, times.spacing(), points, outputs, byPlan)
+        && fillRows(x, values, NO_JACOBIAN)
+        && pathRows().allMatch(row -> values[row] <= Plan.TOLERANCE);
+  }
+
+  /** Whether one of those rows holds back the solution that has these multipliers. */
+  boolean pathBinds(double[] multipliers) {
+    return pathRows().anyMatch(row -> multipliers[row - 1] != 0);
+  }
+
+  private IntStream pathRows() {
+    return IntStream.range(1 + order.length, afterPath);
   }
 
   @Override
@@ -179,7 +222,7 @@ final class PlanProblem implements NonlinearProgram {
    * way last, and never leaves its start.
    */
   private boolean predict() {
-    if (moves == 1) {
+    if (moves == 1 && alongPath) {
       return model.predict(plan, times.spacing(), points, outputs, byPlan);
     }
     if (!model.predict(lastMove, times.spacing(), horizon, endOutputs, endGains)) {
@@ -190,36 +233,40 @@ final class PlanProblem implements NonlinearProgram {
       System.arraycopy(
           endGains[0], o * inputs, byPlan[path.length], (o + 1) * unknowns - inputs, inputs);
     }
-    return path.length == 0 || model.predict(plan, times.spacing(), path, outputs, byPlan);
+    return !alongPath || !hasPath() || model.predict(plan, times.spacing(), path, outputs, byPlan);
   }
 
   private boolean fillRows(double[] x, double[] values, double[] jacobian) {
     modifiers.moveTo(x, origin);
     int row = 0;
-    for (int point = points.length - 1; point >= 0; point--) {
-      boolean last = point == points.length - 1;
+    for (int point = path.length; point >= (alongPath ? 0 : path.length); point--) {
+      boolean last = point == path.length;
       evaluateEconomics(point);
       for (int k = last ? -1 : equalities; k < order.length; k++, row++) {
         int channel = k < 0 ? 0 : order[k];
         double span = problem.scales().channels()[channel] * (last ? 1 : PATH_SOFTNESS);
-        Arrays.fill(slopes, 0);
         double value =
             channels[channel]
-                + modifiers.margin(channel, point, slopes)
+                + modifiers.margin(channel, point)
                 + (modifiers.form() == Modifiers.Form.COST ? modifiers.value(channel, point) : 0);
         values[row] = value / span - allowances[row];
         if (!Double.isFinite(values[row])) {
           return false;
         }
         if (jacobian.length > 0) {
-          addSlopes(channel, point);
+          findSlopes(channel, point);
           Arrays.fill(jacobian, row * unknowns, (row + 1) * unknowns, 0);
           Vectors.add(1 / span, slopes, 0, jacobian, row * unknowns, unknowns);
         }
       }
     }
+
+    if (!alongPath) {
+      Arrays.fill(values, row, afterPath, -1);
+      Arrays.fill(jacobian, row * unknowns, afterPath * unknowns, 0);
+    }
     cost.apply(x, origin, values, jacobian.length > 0 ? jacobian : slopes);
-    limitLaterMoves(x, values, jacobian, row);
+    limitLaterMoves(x, values, jacobian, afterPath);
     return true;
   }
 
@@ -231,8 +278,10 @@ final class PlanProblem implements NonlinearProgram {
     economics.evaluate(plan[times.moveBefore(point)], outputs[point], conditions, channels);
   }
 
-  /** Adds a channel's derivatives by the unknowns to the slopes, right after its economics. */
-  private void addSlopes(int channel, int point) {
+  /** A channel's derivatives by the unknowns, right after its economics and its margin. */
+  private void findSlopes(int channel, int point) {
+    Arrays.fill(slopes, 0);
+    modifiers.addMarginSlopes(channel, point, slopes);
     int latestMove = times.moveBefore(point) * inputs;
     if (modifiers.form() == Modifiers.Form.COST) {
       modifiers.addSlopes(1, channel, point, slopes);

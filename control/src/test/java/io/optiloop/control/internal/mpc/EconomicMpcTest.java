@@ -137,6 +137,17 @@ class EconomicMpcTest {
   }
 
   @Test
+  void aPathThatHoldsNothingBackLeavesThePlanAsItIsUntilItDoes() {
+    ControlProblem problem = problem(PEAK, 0.05, "y", "y <= 0.6");
+    List<double[]> free = play(problem, mpc(problem, 4, 30, 2, false), zero(problem), 60);
+    List<double[]> kept = play(problem, mpc(problem, 4, 30, 2, true), zero(problem), 90);
+    assertThat(kept.get(0)[0]).isCloseTo(free.get(0)[0], within(1e-6));
+    assertThat(free).anySatisfy(row -> assertThat(row[1]).isGreaterThan(0.62));
+    assertThat(kept).allSatisfy(row -> assertThat(row[1]).isLessThan(0.6 + 1e-4));
+    assertThat(kept.get(89)[0]).isCloseTo(0.6, within(1e-3));
+  }
+
+  @Test
   void theGovernorKeepsALimitThatThePlanChecksOnlyAtItsEnd() {
     ControlProblem problem = problem(PEAK, Double.POSITIVE_INFINITY, "y", "y <= 0.6");
     List<double[]> rows = play(problem, withDefaults(problem, false), zero(problem), 60);
