@@ -1,5 +1,7 @@
 package io.optiloop.control.internal.solvers;
 
+import java.util.Arrays;
+
 /** The Cholesky factor L of a covariance that gains rows. Vectors may be longer than it. */
 public final class GrowingCholesky {
   /** So many vectors share each pass over the factor, which then waits for no single sum. */
@@ -99,24 +101,29 @@ public final class GrowingCholesky {
    * vectors.
    */
   public double[][] inverseLess(double[][] vectors) {
-    double[][] inverse = new double[size][];
-    double[][] lower = new double[size][];
+    // That of L comes first; the covariance's is the sum of its rows' outer products.
+    double[][] inverse = new double[size][size];
+    double[] factors = new double[size + vectors.length];
     for (int k = 0; k < size; k++) {
       double pivot = 1 / rows[k][k];
-      inverse[k] = new double[k + 1];
-      inverse[k][k] = pivot;
       for (int j = 0; j < k; j++) {
-        Vectors.add(-rows[k][j] * pivot, inverse[j], inverse[k], j + 1);
+        factors[j] = -rows[k][j] * pivot;
       }
+      for (int j = 0; j < k; j += TOGETHER) {
+        int to = Math.min(k, j + TOGETHER);
+        Vectors.combine(factors, inverse, j, to, inverse[k], 0, to);
+      }
+      inverse[k][k] = pivot;
     }
+    double[][] all = Arrays.copyOf(inverse, factors.length);
+    System.arraycopy(vectors, 0, all, size, vectors.length);
+    double[][] lower = new double[size][];
     for (int a = 0; a < size; a++) {
       lower[a] = new double[a + 1];
-      for (int k = a; k < size; k++) {
-        Vectors.add(inverse[k][a], inverse[k], lower[a], a + 1);
+      for (int k = a; k < all.length; k++) {
+        factors[k] = k < size ? all[k][a] : -all[k][a];
       }
-      for (double[] vector : vectors) {
-        Vectors.add(-vector[a], vector, lower[a], a + 1);
-      }
+      Vectors.combine(factors, all, a, all.length, lower[a], 0, a + 1);
     }
     return lower;
   }

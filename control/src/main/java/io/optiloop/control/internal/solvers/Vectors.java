@@ -50,6 +50,35 @@ public final class Vectors {
     }
   }
 
+  /**
+   * Adds multiples of the vectors from {@code first} to before {@code end} to a stretch of a sum.
+   * Four share each pass over it.
+   */
+  public static void combine(
+      double[] factors, double[][] vectors, int first, int end, double[] sum, int from, int to) {
+    int k = first;
+    for (; k < end - 3; k += 4) {
+      double[] a = vectors[k];
+      double[] b = vectors[k + 1];
+      double[] c = vectors[k + 2];
+      double[] d = vectors[k + 3];
+      double timesA = factors[k];
+      double timesB = factors[k + 1];
+      double timesC = factors[k + 2];
+      double timesD = factors[k + 3];
+      for (int i = from; i < to; i++) {
+        sum[i] += (timesA * a[i] + timesB * b[i]) + (timesC * c[i] + timesD * d[i]);
+      }
+    }
+    for (; k < end; k++) {
+      double[] a = vectors[k];
+      double timesA = factors[k];
+      for (int i = from; i < to; i++) {
+        sum[i] += timesA * a[i];
+      }
+    }
+  }
+
   /** Applies a Givens rotation to the pair (a, b). */
   static void rotate(
       double cos, double sin, double[] a, int fromA, double[] b, int fromB, int length) {

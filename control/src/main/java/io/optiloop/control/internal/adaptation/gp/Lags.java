@@ -34,12 +34,15 @@ final class Lags {
   /** By row and dead time, the row that lies so long before it. */
   private final int[] earlier;
 
+  private final double[] mainSoFar;
+
   Lags(TrainingSet set, double lag) {
     this.set = set;
     this.lag = lag;
     left = new double[set.capacity() * RATES.length];
     meanLeft = new double[left.length];
     earlier = new int[set.capacity() * DEAD_TIMES.length];
+    mainSoFar = new double[set.capacity()];
   }
 
   /** Takes in a row, before anything passes it. */
@@ -66,36 +69,34 @@ final class Lags {
     return left[row * RATES.length];
   }
 
-  /** A shape at the first rows, of a function with these values at the rows' points. */
-  double[] shape(int shape, double[] values, int rows) {
-    double[] main = through(0, values, rows);
-    double[] other =
-        shape == 0 || shape >= RATES.length
-            ? new double[main.length]
-            : through(shape, shape == LAST ? main : values, rows);
-    for (int j = 0; j < main.length; j++) {
-      if (shape == 0) {
-        other[j] = main[j] - values[0];
-      } else {
-        other[j] =
-            (shape < RATES.length
-                    ? other[j]
-                    : main[earlier[j * DEAD_TIMES.length + shape - RATES.length]])
-                - main[j];
-      }
-    }
-    return other;
+  /** The first shape of a function with these values at the rows' points. */
+  double[] main(double[] values) {
+    double[] shape = new double[values.length];
+    addShape(0, 1, values, values.length, shape, 0);
+    return shape;
   }
 
-  private double[] through(int f, double[] values, int rows) {
-    double[] lagged = new double[rows];
+  /** Adds a multiple of any shape of such a function, over the first rows, from {@code at} on. */
+  void addShape(int shape, double factor, double[] values, int rows, double[] to, int at) {
+    double mainState = 0;
     double state = 0;
-    for (int j = 0; j < rows; j++) {
-      double share = left[j * RATES.length + f];
-      lagged[j] = values[j] + meanLeft[j * RATES.length + f] * (state - values[j]);
-      state = share * state + (1 - share) * values[j];
+    for (int j = 0, row = 0; j < rows; j++, row += RATES.length) {
+      double value = values[j];
+      double main = value + meanLeft[row] * (mainState - value);
+      mainState = left[row] * mainState + (1 - left[row]) * value;
+      double change;
+      if (shape == 0) {
+        change = main - values[0];
+      } else if (shape < RATES.length) {
+        double input = shape == LAST ? main : value;
+        change = input + meanLeft[row + shape] * (state - input) - main;
+        state = left[row + shape] * state + (1 - left[row + shape]) * input;
+      } else {
+        mainSoFar[j] = main;
+        change = mainSoFar[earlier[j * DEAD_TIMES.length + shape - RATES.length]] - main;
+      }
+      to[at + j] += factor * change;
     }
-    return lagged;
   }
 
   /** The weights on the points that come to these weights on the first shape. */

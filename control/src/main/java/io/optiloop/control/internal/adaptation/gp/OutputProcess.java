@@ -6,6 +6,8 @@ import io.optiloop.control.internal.solvers.Points;
 import io.optiloop.control.internal.solvers.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -174,10 +176,14 @@ final class OutputProcess {
   }
 
   private void extendFactor(int from) {
+    if (from == count) {
+      return;
+    }
     double[][] rows = new double[count - from][];
     double[] noises = new double[rows.length];
+    double[] shared = kernel.covariance(variances, used[from], used[count - 1]);
     for (int k = from; k < count; k++) {
-      rows[k - from] = covariances(used[k], k + 1);
+      rows[k - from] = covariances(shared, used[k], k + 1);
       noises[k - from] =
           (noise() + variance(Term.MISFIT) * unrest(k)) / set.rows.get(used[k]).counts[output];
     }
@@ -197,18 +203,15 @@ final class OutputProcess {
   }
 
   /** Of a row with the first of the used ones, which are no later. They are free of noise. */
-  private double[] covariances(int i, int length) {
-    double[] terms = kernel.entry(i).covariances();
+  private double[] covariances(double[] shared, int i, int length) {
+    int row = ResidualKernel.packed(i);
     double[] own = set.rows.get(i).transients[output];
     double first = variance(Term.MODEL_TRANSIENT) * own[0];
     double second = variance(Term.MODEL_TRANSIENT) * own[1];
     double[] column = new double[length];
     for (int k = 0; k < length; k++) {
-      double sum = first * transients[2 * k] + second * transients[2 * k + 1];
-      for (int t = 0, at = used[k] * ResidualKernel.SHARED; t < ResidualKernel.SHARED; t++) {
-        sum += variances[t] * terms[at + t];
-      }
-      column[k] = sum;
+      column[k] =
+          shared[row + used[k]] + first * transients[2 * k] + second * transients[2 * k + 1];
     }
     return column;
   }
@@ -262,8 +265,9 @@ final class OutputProcess {
 
   /** The residual at the latest row, free of noise. */
   double present(double[] coefficients) {
-    double[] column = covariances(set.size() - 1, count);
-    int known = count > 0 && used[count - 1] == set.size() - 1 ? count - 1 : 0;
+    int latest = set.size() - 1;
+    double[] column = covariances(kernel.covariance(variances, latest, latest), latest, count);
+    int known = count > 0 && used[count - 1] == latest ? count - 1 : 0;
     if (known > 0) {
       System.arraycopy(factor.lastRow(), 0, column, 0, known);
     }
@@ -281,12 +285,8 @@ final class OutputProcess {
       factor.unwhiten(direction);
     }
     double[][] precision = factor.inverseLess(directions);
-    double[] fits = new double[TERMS.length];
-    double[] freedoms = new double[TERMS.length];
-    for (int a = 0; a < count; a++) {
-      addTraces(a, weights[a], weights, fits);
-      addTraces(a, 1, precision[a], freedoms);
-    }
+    double[] fits = traces(a -> weights[a], a -> weights);
+    double[] freedoms = traces(a -> 1, a -> precision[a]);
     return IntStream.range(0, TERMS.length)
         .mapToObj(
             t ->
@@ -297,22 +297,28 @@ final class OutputProcess {
         .toList();
   }
 
-  /**
-   * Adds one row's share in the trace of each term's covariance times a symmetric matrix. A pair
-   * counts twice.
-   */
-  private void addTraces(int a, double scale, double[] lower, double[] traces) {
-    double[] terms = kernel.entry(used[a]).covariances();
-    for (int b = 0; b <= a; b++) {
-      double weight = (a == b ? 1 : 2) * scale * lower[b];
-      for (int t = 0, at = used[b] * ResidualKernel.SHARED; t < ResidualKernel.SHARED; t++) {
-        traces[t] += weight * terms[at + t];
+  /** The trace of each term's covariance times a symmetric matrix, whose rows come scaled. */
+  private double[] traces(IntToDoubleFunction scales, IntFunction<double[]> rows) {
+    double[] packed = new double[ResidualKernel.packed(count == 0 ? 0 : used[count - 1] + 1)];
+    double[] own = new double[TERMS.length];
+    for (int a = 0; a < count; a++) {
+      double scale = scales.applyAsDouble(a);
+      double[] lower = rows.apply(a);
+      int row = ResidualKernel.packed(used[a]);
+      double sum = 0;
+      for (int b = 0; b <= a; b++) {
+        // A pair counts twice.
+        double weight = (a == b ? 1 : 2) * scale * lower[b];
+        packed[row + used[b]] = weight;
+        sum += weight * transients(a, b);
       }
-      traces[Term.MODEL_TRANSIENT.ordinal()] += weight * transients(a, b);
+      double alone = scale * lower[a] / set.rows.get(used[a]).counts[output];
+      own[Term.MODEL_TRANSIENT.ordinal()] += sum;
+      own[Term.NOISE.ordinal()] += alone;
+      own[Term.MISFIT.ordinal()] += alone * unrest(a);
     }
-    double alone = scale * lower[a] / set.rows.get(used[a]).counts[output];
-    traces[Term.NOISE.ordinal()] += alone;
-    traces[Term.MISFIT.ordinal()] += alone * unrest(a);
+    System.arraycopy(kernel.traces(packed), 0, own, 0, ResidualKernel.SHARED);
+    return own;
   }
 
   /** Takes the lag next to its own if that explains the data better. */

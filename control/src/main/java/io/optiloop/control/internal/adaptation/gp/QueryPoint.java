@@ -59,8 +59,7 @@ final class QueryPoint {
             double[] value = correlations[k].clone();
             Vectors.add(-1, set.correlations[k][0], value, value.length);
             for (int index = 0; index <= inputs; index++) {
-              lagged[k][index] =
-                  key.lags().shape(0, index == 0 ? value : between[k][index], value.length);
+              lagged[k][index] = key.lags().main(index == 0 ? value : between[k][index]);
             }
           }
           return lagged;

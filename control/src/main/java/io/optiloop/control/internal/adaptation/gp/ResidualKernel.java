@@ -74,15 +74,9 @@ final class ResidualKernel {
    *
    * @param unrest the squared distance of the inputs from their lagged values, at its recent peak
    * @param changes how far each change has come through the lag
-   * @param covariances for each row up to this one, those of the shared terms
    */
   record Entry(
-      double age,
-      double unrest,
-      double[] decays,
-      double[] changes,
-      double[] changeDecays,
-      double[] covariances) {}
+      double age, double unrest, double[] decays, double[] changes, double[] changeDecays) {}
 
   /** The term of each of the training set's kernels, through the main lag. */
   static final List<Term> STEADY = List.of(Term.TREND, Term.DETAIL, Term.STICTION);
@@ -95,12 +89,18 @@ final class ResidualKernel {
   /** For each kernel, the correlations with the points, as functions that pass the lags. */
   private final Lags.Bank[] banks;
 
+  /** For each shared term, its lower triangle, {@link #packed}. */
+  private final double[][] covariances;
+
+  private final double[] sum;
   private double[] laggedPoint = {};
 
   ResidualKernel(TrainingSet set, double lag) {
     this.set = set;
     this.lag = lag;
     lags = new Lags(set, lag);
+    sum = new double[packed(set.capacity())];
+    covariances = new double[SHARED][sum.length];
     banks = new Lags.Bank[STEADY.size()];
     Arrays.setAll(banks, k -> lags.new Bank(k == 0));
   }
@@ -110,6 +110,29 @@ final class ResidualKernel {
       extend();
     }
     return entries.get(row);
+  }
+
+  /** Where a row begins in a lower triangle whose rows lie end to end. */
+  static int packed(int row) {
+    return row * (row + 1) / 2;
+  }
+
+  /**
+   * The shared terms' covariance under these variances, packed. Only the rows from {@code first} to
+   * {@code last} are filled in, and only until the next call.
+   */
+  double[] covariance(double[] variances, int first, int last) {
+    entry(last);
+    int from = packed(first);
+    int to = packed(last + 1);
+    Arrays.fill(sum, from, to, 0);
+    Vectors.combine(variances, covariances, 0, SHARED, sum, from, to);
+    return sum;
+  }
+
+  /** For each shared term, the sum of its covariances under these packed weights. */
+  double[] traces(double[] weights) {
+    return Points.of(SHARED, t -> Vectors.dot(weights, covariances[t]));
   }
 
   /** Over all the rows. */
@@ -146,28 +169,30 @@ final class ResidualKernel {
             restarted && origin == row.first ? Math.max(unrest, UNREST_AFTER_GAP) : unrest,
             decays((row.time() - origin) / lag),
             changes,
-            changeDecays,
-            new double[SHARED * (i + 1)]);
+            changeDecays);
     entries.add(entry);
     for (int k = 0; k < banks.length; k++) {
-      addLagged(k, i, entry.covariances);
+      addLagged(k, i);
     }
     addUnlagged(i, origin, set.settled && !restarted ? UNREST_WHEN_SETTLED : 1);
   }
 
   private void addUnlagged(int i, long origin, double startShare) {
     Entry entry = entries.get(i);
-    double[] out = entry.covariances;
-    for (int j = 0, at = 0; j <= i; j++, at += SHARED) {
+    Arrays.fill(covariances[Term.OFFSET.ordinal()], packed(i), packed(i + 1), 1);
+    double[] start = covariances[Term.START.ordinal()];
+    double[] drift = covariances[Term.DRIFT.ordinal()];
+    double[] ramp = covariances[Term.RAMP.ordinal()];
+    double[] jump = covariances[Term.JUMP.ordinal()];
+    for (int j = 0, at = packed(i); j <= i; j++, at++) {
       Entry other = entries.get(j);
       double correlation = set.correlations[0][i][j];
-      out[at + Term.OFFSET.ordinal()] = 1;
-      out[at + Term.START.ordinal()] =
+      start[at] =
           set.rows.get(j).first < origin ? 0 : startShare * Vectors.dot(entry.decays, other.decays);
-      out[at + Term.DRIFT.ordinal()] = other.age * correlation;
-      out[at + Term.RAMP.ordinal()] = entry.age * other.age * correlation;
+      drift[at] = other.age * correlation;
+      ramp[at] = entry.age * drift[at];
       if (entry.changes.length > 0) {
-        out[at + Term.JUMP.ordinal()] =
+        jump[at] =
             Vectors.dot(entry.changes, other.changes) * correlation
                 + Vectors.dot(entry.changeDecays, other.changeDecays);
       }
@@ -178,16 +203,13 @@ final class ResidualKernel {
    * For a function whose slope has a variance of one. Only the trend has the shapes beyond the main
    * lag.
    */
-  private void addLagged(int kernel, int i, double[] out) {
+  private void addLagged(int kernel, int i) {
     banks[kernel].advance(i, set.correlations[kernel]);
     double scale = 1 / set.kernels.get(kernel).slopeVariance();
     double[][] withPoints = banks[kernel].shapes;
     for (int shape = 0; shape < withPoints.length; shape++) {
       Term term = shape == 0 ? STEADY.get(kernel) : shape < Lags.FIRST_SLOW ? Term.FAST : Term.SLOW;
-      double[] withRows = lags.shape(shape, withPoints[shape], i + 1);
-      for (int j = 0, at = term.ordinal(); j <= i; j++, at += SHARED) {
-        out[at] += scale * withRows[j];
-      }
+      lags.addShape(shape, scale, withPoints[shape], i + 1, covariances[term.ordinal()], packed(i));
     }
   }
 

@@ -202,8 +202,11 @@ class GaussianProcessTest {
                       .reduce(RealMatrix::add)
                       .orElseThrow();
               for (int i = 0; i < n; i++) {
-                double[] found = set.kernel(TAU).entry(i).covariances();
-                assertThat(Points.of(i + 1, j -> found[j * ResidualKernel.SHARED + term.ordinal()]))
+                double[] alone = Points.of(Term.values().length, t -> t == term.ordinal() ? 1 : 0);
+                double[] found = set.kernel(TAU).covariance(alone, i, i);
+                assertThat(
+                        Arrays.copyOfRange(
+                            found, ResidualKernel.packed(i), ResidualKernel.packed(i + 1)))
                     .containsExactly(Arrays.copyOf(expected.getRow(i), i + 1), within(1e-12));
               }
             });
