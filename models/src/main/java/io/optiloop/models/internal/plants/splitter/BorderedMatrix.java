@@ -29,11 +29,13 @@ final class BorderedMatrix {
   /** The border's rows, left of its columns. */
   final double[][] rows = new double[WIDTH][BORDER];
 
-  // For each row, the inverse of its stage's pivot block; then that times the block above.
-  private final double[][] factors = new double[BORDER][2 * BLOCK];
+  // By rows: the block below, the pivot block's inverse, and that times the block above.
+  private final double[] inverses = new double[BORDER * BLOCK];
+  private final double[] below = new double[BORDER * BLOCK];
+  private final double[] above = new double[BORDER * BLOCK];
   private final double[][] solvedColumns = new double[WIDTH][BORDER];
   private final double[][] work = new double[BLOCK][3 * BLOCK];
-  private final double[] block = new double[BLOCK];
+
   private @Nullable DecompositionSolver corner;
 
   void factor(double shift) {
@@ -89,7 +91,7 @@ final class BorderedMatrix {
       for (int j = 0; j < BLOCK; j++) {
         double entry = (i == j && ColumnState.isState(i) ? shift : 0) - entries[BLOCK + j];
         for (int k = 0; k < BLOCK && at > 0; k++) {
-          entry -= entries[k] * factors[at - BLOCK + k][BLOCK + j];
+          entry -= entries[k] * above[(at - BLOCK + k) * BLOCK + j];
         }
         work[i][j] = entry;
         work[i][BLOCK + j] = i == j ? 1 : 0;
@@ -115,30 +117,39 @@ final class BorderedMatrix {
       }
     }
     for (int i = 0; i < BLOCK; i++) {
-      System.arraycopy(work[i], BLOCK, factors[at + i], 0, 2 * BLOCK);
+      System.arraycopy(band[at + i], 0, below, (at + i) * BLOCK, BLOCK);
+      System.arraycopy(work[i], BLOCK, inverses, (at + i) * BLOCK, BLOCK);
+      System.arraycopy(work[i], 2 * BLOCK, above, (at + i) * BLOCK, BLOCK);
     }
   }
 
   private void sweep(double[] vector) {
-    for (int at = 0; at < BORDER; at += BLOCK) {
-      for (int i = 0; i < BLOCK; i++) {
-        block[i] = vector[at + i] + (at == 0 ? 0 : times(band[at + i], 0, vector, at - BLOCK));
-      }
-      for (int i = 0; i < BLOCK; i++) {
-        vector[at + i] = times(factors[at + i], 0, block, 0);
-      }
+    multiply(inverses, vector, 0, 0, 0);
+    for (int at = BLOCK; at < BORDER; at += BLOCK) {
+      multiply(below, vector, at - BLOCK, 1, at);
+      multiply(inverses, vector, at, 0, at);
     }
     for (int at = BORDER - 2 * BLOCK; at >= 0; at -= BLOCK) {
-      for (int i = 0; i < BLOCK; i++) {
-        vector[at + i] += times(factors[at + i], BLOCK, vector, at + BLOCK);
-      }
+      multiply(above, vector, at + BLOCK, 1, at);
     }
   }
 
-  /** Over one block, written out because the loop would cost more than its five terms. */
-  private static double times(double[] row, int from, double[] vector, int at) {
-    return (row[from] * vector[at] + row[from + 1] * vector[at + 1])
-        + (row[from + 2] * vector[at + 2] + row[from + 3] * vector[at + 3])
-        + row[from + 4] * vector[at + 4];
+  /**
+   * Replaces one stage's part of a vector by a multiple of it plus its block times another part.
+   * The sum is written out, because a loop would cost more than its five terms.
+   */
+  private static void multiply(double[] blocks, double[] vector, int from, double kept, int to) {
+    double a = vector[from];
+    double b = vector[from + 1];
+    double c = vector[from + 2];
+    double d = vector[from + 3];
+    double e = vector[from + 4];
+    for (int i = 0; i < BLOCK; i++) {
+      int at = (to + i) * BLOCK;
+      vector[to + i] =
+          (blocks[at] * a + blocks[at + 1] * b)
+              + (blocks[at + 2] * c + blocks[at + 3] * d)
+              + (blocks[at + 4] * e + kept * vector[to + i]);
+    }
   }
 }

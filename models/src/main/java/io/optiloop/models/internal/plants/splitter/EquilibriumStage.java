@@ -20,6 +20,9 @@ final class EquilibriumStage {
   /** Enough for a step in time, since the next one goes on from its result. */
   static final double ROUGH = 2e-3;
 
+  /** Roughly, what a unit of compressibility is worth in the bubble point. */
+  private static final double KELVINS = 50;
+
   /** Roughly, in kJ/(kmol K). They carry the enthalpies over the last change of temperature. */
   private static final double LIQUID_HEAT_CAPACITY = 125;
 
@@ -68,24 +71,28 @@ final class EquilibriumStage {
       vapourCompressibility = 1;
     }
     for (int i = 0; i < 60; i++) {
-      phase.evaluate(y, temperature, pressure, vapourCompressibility);
+      phase.evaluate(y, temperature, pressure, vapourCompressibility, tolerance / KELVINS);
       vapourCompressibility = phase.compressibility;
       vapourEnthalpy = phase.enthalpy;
-      System.arraycopy(phase.logFugacity, 0, y, 0, COMPONENTS);
-      phase.evaluate(x, temperature, pressure, liquidCompressibility);
+      double vapourFree = phase.free;
+      System.arraycopy(phase.exponents, 0, y, 0, COMPONENTS);
+      phase.evaluate(x, temperature, pressure, liquidCompressibility, tolerance / KELVINS);
       liquidCompressibility = phase.compressibility;
       liquidEnthalpy = phase.enthalpy;
       liquidVolume = phase.volume;
       double sum = 0;
       for (int j = 0; j < COMPONENTS; j++) {
-        y[j] = x[j] * Math.exp(phase.logFugacity[j] - y[j]);
+        y[j] = x[j] * Math.exp(phase.exponents[j] - y[j]);
         sum += y[j];
       }
+      double share = 1 / sum;
       for (int j = 0; j < COMPONENTS; j++) {
-        y[j] /= sum;
+        y[j] *= share;
       }
+      // Near its root, this is the logarithm of the sum of K x, to second order.
+      double excess = 2 * (sum * vapourFree - phase.free) / (sum * vapourFree + phase.free);
       double step =
-          Math.log(sum) * Phase.R * temperature * temperature / (vapourEnthalpy - liquidEnthalpy);
+          excess * Phase.R * temperature * temperature / (vapourEnthalpy - liquidEnthalpy);
       temperature -= step;
       // The first pass used the vapour of another liquid, whatever its step.
       if ((i > 0 || tolerance >= ROUGH) && Math.abs(step) < tolerance) {

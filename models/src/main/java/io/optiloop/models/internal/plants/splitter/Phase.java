@@ -21,6 +21,9 @@ final class Phase {
   private static final double DATUM = 298.15;
   private static final double ROOT_TWO = Math.sqrt(2);
 
+  /** Newton's method squares the error, so a step after one this short is lost in rounding. */
+  private static final double ROUNDING = 1e-9;
+
   // The square root of a component's attraction is INTERCEPT - SLOPE * sqrt(T).
   private static final double[] INTERCEPT = new double[COMPONENTS];
   private static final double[] SLOPE = new double[COMPONENTS];
@@ -37,7 +40,12 @@ final class Phase {
     }
   }
 
-  final double[] logFugacity = new double[COMPONENTS];
+  /** A component's fugacity coefficient is e to this, over {@link #free}. */
+  final double[] exponents = new double[COMPONENTS];
+
+  /** The compressibility less the molecules' own share of it. */
+  double free;
+
   double compressibility;
   double enthalpy;
   double volume;
@@ -59,6 +67,11 @@ final class Phase {
    *     the value at a nearby point
    */
   Phase evaluate(double[] x, double temperature, double pressure, double guess) {
+    return evaluate(x, temperature, pressure, guess, ROUNDING);
+  }
+
+  /** Likewise, with an error in the compressibility of about the square of a tolerance. */
+  Phase evaluate(double[] x, double temperature, double pressure, double guess, double tolerance) {
     double rootT = Math.sqrt(temperature);
     double above = temperature - DATUM;
     double mean = 0;
@@ -74,21 +87,22 @@ final class Phase {
     double slope = 0;
     for (int i = 0; i < COMPONENTS; i++) {
       double mixed = i == 1 || i == 2 ? mean - PROPYLENE_PROPANE * x[3 - i] * root[3 - i] : mean;
-      logFugacity[i] = root[i] * mixed;
-      attraction += x[i] * logFugacity[i];
+      exponents[i] = root[i] * mixed;
+      attraction += x[i] * exponents[i];
       slope -= x[i] * SLOPE[i] * mixed;
     }
     double rt = R * temperature;
     double density = KPA_PER_BAR * pressure / rt;
     double b = covolume * density;
-    double z = cubicRoot(attraction * density / rt, b, Math.max(guess, b));
+    double z =
+        cubicRoot(attraction * density / rt, b, Math.max(guess, b), Math.max(ROUNDING, tolerance));
     double spread =
         Math.log((z + (1 + ROOT_TWO) * b) / (z + (1 - ROOT_TWO) * b)) / (2 * ROOT_TWO * covolume);
-    double free = Math.log(z - b);
+    free = z - b;
     double bySize = (z - 1 + attraction * spread / rt) / covolume;
     double byAttraction = 2 * spread / rt;
     for (int i = 0; i < COMPONENTS; i++) {
-      logFugacity[i] = COVOLUME[i] * bySize - free - byAttraction * logFugacity[i];
+      exponents[i] = COVOLUME[i] * bySize - byAttraction * exponents[i];
     }
     compressibility = z;
     enthalpy = ideal + rt * (z - 1) + (rootT * slope - attraction) * spread;
@@ -96,7 +110,7 @@ final class Phase {
     return this;
   }
 
-  private static double cubicRoot(double a, double b, double guess) {
+  private static double cubicRoot(double a, double b, double guess, double tolerance) {
     double linear = a - 3 * b * b - 2 * b;
     double constant = b * (b + b * b - a);
     double z = guess;
@@ -104,8 +118,7 @@ final class Phase {
       double step =
           (((z + b - 1) * z + linear) * z + constant) / ((3 * z + 2 * (b - 1)) * z + linear);
       z -= step;
-      // Newton's method squares the error, so the next step would be lost in rounding.
-      if (Math.abs(step) < 1e-9) {
+      if (Math.abs(step) < tolerance) {
         return z;
       }
     }
