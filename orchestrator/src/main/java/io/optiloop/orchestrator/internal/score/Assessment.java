@@ -116,7 +116,10 @@ public record Assessment(
           reached,
           gain,
           probeCost,
-          pictures ? Landscape.of(problem, plant, last.conditions()).orElse(null) : null,
+          pictures
+              ? Landscape.of(problem, plant, scores.optimum().inputs(), last.conditions())
+                  .orElse(null)
+              : null,
           null,
           null);
     }

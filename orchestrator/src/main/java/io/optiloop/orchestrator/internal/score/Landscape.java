@@ -4,9 +4,13 @@ import io.optiloop.control.internal.problem.ControlProblem;
 import io.optiloop.control.internal.steady.Optimum;
 import io.optiloop.control.internal.steady.SteadyMap;
 import io.optiloop.control.internal.steady.SteadyOptimizer;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -26,7 +30,7 @@ public record Landscape(List<double[]> objective, List<List<double[]>> excesses)
 
   /** Empty unless there are two inputs and steady states come fast enough. */
   public static Optional<Landscape> of(
-      ControlProblem problem, SteadyMap plant, double[] conditions) {
+      ControlProblem problem, SteadyMap plant, double[] optimum, double[] conditions) {
     if (problem.inputs().size() != 2) {
       return Optional.empty();
     }
@@ -49,21 +53,48 @@ public record Landscape(List<double[]> objective, List<List<double[]>> excesses)
         () -> Stream.generate(() -> new double[size]).limit(size).toList();
     Landscape landscape =
         new Landscape(grid.get(), Stream.generate(grid).limit(constraints).toList());
-    for (int row = 0; row < size; row++) {
-      for (int k = 0; k < size; k++) {
-        // To and fro, so that each steady state starts from a near one.
-        int column = row % 2 == 0 ? k : size - 1 - k;
-        Optional<Optimum> point =
-            steady.at(
-                problem.unscale(new double[] {column / (size - 1.0), row / (size - 1.0)}),
-                conditions);
-        landscape.objective.get(row)[column] = point.map(Optimum::objective).orElse(Double.NaN);
-        for (int c = 0; c < constraints; c++) {
-          landscape.excesses.get(c).get(row)[column] =
-              point.isPresent() ? point.get().excesses()[c] : Double.NaN;
-        }
+    landscape.fill(problem, plant, optimum, conditions);
+    return Optional.of(landscape);
+  }
+
+  /** Goes outwards from the optimum, so that each steady state is approached from a near one. */
+  private void fill(
+      ControlProblem problem, SteadyMap plant, double[] optimum, double[] conditions) {
+    SteadyOptimizer steady = new SteadyOptimizer(problem, plant);
+    int size = objective.size();
+    double[] scaled = problem.scale(optimum);
+    Cell centre =
+        new Cell(
+            (int) Math.round(scaled[1] * (size - 1)), (int) Math.round(scaled[0] * (size - 1)));
+    List<Cell> cells =
+        IntStream.range(0, size * size)
+            .mapToObj(k -> new Cell(k / size, k % size))
+            .sorted(Comparator.comparingInt(centre::distance))
+            .toList();
+    Map<Cell, Runnable> anchors = new HashMap<>();
+    for (Cell cell : cells) {
+      anchors.getOrDefault(cell.towards(centre), () -> {}).run();
+      Optional<Optimum> point =
+          steady.at(
+              problem.unscale(new double[] {cell.column / (size - 1.0), cell.row / (size - 1.0)}),
+              conditions);
+      anchors.put(cell, plant.anchor());
+      objective.get(cell.row)[cell.column] = point.map(Optimum::objective).orElse(Double.NaN);
+      for (int c = 0; c < excesses.size(); c++) {
+        excesses.get(c).get(cell.row)[cell.column] =
+            point.isPresent() ? point.get().excesses()[c] : Double.NaN;
       }
     }
-    return Optional.of(landscape);
+  }
+
+  private record Cell(int row, int column) {
+    int distance(Cell other) {
+      return Math.max(Math.abs(row - other.row), Math.abs(column - other.column));
+    }
+
+    Cell towards(Cell other) {
+      return new Cell(
+          row + Integer.signum(other.row - row), column + Integer.signum(other.column - column));
+    }
   }
 }
