@@ -81,7 +81,8 @@ public final class Benchmarks {
       print("  messaging and scheduling", "%.1f%%", 100 * timing.messaging());
     }
     print("gp over dme", "%.1f", gp.mean() / dme.mean());
-    Recording recording = Recording.of("dme");
+    // The peer has the paper's estimator, whose prior is fixed.
+    Recording recording = Recording.of("adaptation.method=dme", "estimator.prior=fixed");
     Peer.run(recording, scratch)
         .ifPresentOrElse(
             peer -> {

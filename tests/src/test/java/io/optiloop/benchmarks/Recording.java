@@ -28,8 +28,8 @@ record Recording(Setup setup, List<Sample> samples) {
         warning -> {});
   }
 
-  static Recording of(String method) {
-    Setup setup = noisy("adaptation.method=" + method);
+  static Recording of(String... changes) {
+    Setup setup = noisy(changes);
     ControlProblem problem = setup.problem();
     History history;
     try (ActorRuntime actors = new ActorRuntime()) {

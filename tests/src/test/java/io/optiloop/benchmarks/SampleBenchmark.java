@@ -27,7 +27,7 @@ public class SampleBenchmark {
 
   @Setup(Level.Trial)
   public void record() {
-    recording = Recording.of(method);
+    recording = Recording.of("adaptation.method=" + method);
   }
 
   @Benchmark
