@@ -1,7 +1,5 @@
 package io.optiloop.control.internal.estimation;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.optiloop.control.Setting;
 import io.optiloop.control.internal.problem.ByName;
 import io.optiloop.control.internal.problem.ControlProblem;
@@ -109,6 +107,6 @@ public record MheSettings(
             states,
             i -> 1000 * scales[i] * problem.timeUnit() / problem.sample()),
         lasting,
-        requireNonNullElse(directions, 2 * few < scales.length ? few : scales.length));
+        Objects.requireNonNullElse(directions, 2 * few < scales.length ? few : scales.length));
   }
 }

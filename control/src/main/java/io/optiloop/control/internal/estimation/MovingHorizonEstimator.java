@@ -14,6 +14,7 @@ import io.optiloop.control.internal.solvers.Vectors;
 import io.optiloop.models.Variable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 
 /**
@@ -93,20 +94,8 @@ public final class MovingHorizonEstimator implements Estimator {
     solver = new GaussNewtonSolver(fit.unknowns(), fit.rows(), TOLERANCE, MAX_ITERATIONS);
     solution = new double[fit.unknowns()];
     int first = stateSubspace.size;
-    lower =
-        Points.of(
-            solution.length,
-            k ->
-                k < first
-                    ? stateSubspace.lower(k)
-                    : driftSubspace.lower((k - first) % driftSubspace.size));
-    upper =
-        Points.of(
-            solution.length,
-            k ->
-                k < first
-                    ? stateSubspace.upper(k)
-                    : driftSubspace.upper((k - first) % driftSubspace.size));
+    lower = bounds(stateSubspace::lower, driftSubspace::lower);
+    upper = bounds(stateSubspace::upper, driftSubspace::upper);
     int size = fit.priorMean.length;
     double[] variances = Arrays.copyOf(stateSubspace.variances(ofStates), size);
     System.arraycopy(driftVariances, 0, variances, first, driftVariances.length);
@@ -122,6 +111,17 @@ public final class MovingHorizonEstimator implements Estimator {
                 stateSubspace.variances(Points.of(n, i -> space.scales[i] * space.scales[i])),
                 size);
     prior = Belief.independent(Arrays.copyOf(stateSubspace.coordinates(start), size), atStart);
+  }
+
+  /** One for each unknown, from those on the state's coordinates and on each drift's. */
+  private double[] bounds(IntToDoubleFunction ofState, IntToDoubleFunction ofDrift) {
+    int first = stateSubspace.size;
+    return Points.of(
+        fit.unknowns(),
+        k ->
+            k < first
+                ? ofState.applyAsDouble(k)
+                : ofDrift.applyAsDouble((k - first) % driftSubspace.size));
   }
 
   @Override

@@ -60,7 +60,6 @@ public final class EconomicMpc implements PredictiveController {
     Exploration limits = modifiers.exploration();
     model.adaptSteps();
     program.pose(seen, estimate, modifiers);
-
     program.allowExcessOf(origin);
     double held = limits.leastGain() > 0 ? costOfHolding(origin) : Double.POSITIVE_INFINITY;
     // Doubt falls with the root of the samples that come before the last move.

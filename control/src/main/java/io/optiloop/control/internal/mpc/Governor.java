@@ -56,7 +56,6 @@ final class Governor {
       return plain;
     }
     double[] applied = problem.scale(seen.inputs());
-
     program.allowExcessOf(applied);
     double reach = Math.max(Points.length(probe), modifiers.exploration().stepLimit());
     return plan.solve(range, applied, Points.minus(wanted, applied), reach) == Outcome.FAILED

@@ -134,12 +134,10 @@ final class PlanProblem implements NonlinearProgram {
   /** The rows' values if these scaled inputs are held; infinite if the model fails there. */
   double[] held(double[] scaled) {
     double[] values = new double[allowances.length];
-    double[] unscaled = problem.unscale(scaled);
-    for (double[] move : plan) {
-      System.arraycopy(unscaled, 0, move, 0, inputs);
-    }
+    double[] x = Points.of(unknowns, k -> scaled[k % inputs]);
+    moveTo(x);
     if (!model.simulate(lastMove, times.spacing(), points, outputs, byPlan)
-        || !fillRows(Points.of(unknowns, k -> scaled[k % inputs]), values, NO_JACOBIAN)) {
+        || !fillRows(x, values, NO_JACOBIAN)) {
       Arrays.fill(values, Double.POSITIVE_INFINITY);
     }
     return values;

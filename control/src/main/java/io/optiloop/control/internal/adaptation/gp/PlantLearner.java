@@ -119,10 +119,11 @@ final class PlantLearner {
     }
     OptionalLong change = onset == Long.MAX_VALUE ? OptionalLong.empty() : begin(onset);
     double[] solution = path.solve();
-    if (set.full() || onset != Long.MAX_VALUE) {
-      if (set.full()) {
-        set.compress();
-      }
+    boolean full = set.full();
+    if (full) {
+      set.compress();
+    }
+    if (full || onset != Long.MAX_VALUE) {
       processes.forEach(OutputProcess::refactor);
       due = true;
     }

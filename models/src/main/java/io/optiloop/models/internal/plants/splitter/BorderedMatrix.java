@@ -30,8 +30,8 @@ final class BorderedMatrix {
   final double[][] rows = new double[WIDTH][BORDER];
 
   // By rows: the block below, the pivot block's inverse, and that times the block above.
-  private final double[] inverses = new double[BORDER * BLOCK];
   private final double[] below = new double[BORDER * BLOCK];
+  private final double[] inverses = new double[BORDER * BLOCK];
   private final double[] above = new double[BORDER * BLOCK];
   private final double[][] solvedColumns = new double[WIDTH][BORDER];
   private final double[][] work = new double[BLOCK][3 * BLOCK];
